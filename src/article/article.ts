@@ -1,0 +1,179 @@
+// An article as plain data. Lines and columns count from 1, in the file that the author edits.
+import type { ArticleSettings } from "../config/schema.ts";
+import type { Language, Position, Snippet } from "../languages/language.ts";
+
+export interface Place extends Position {
+  /** Relative to the project, with forward slashes. */
+  file: string;
+}
+
+export type ProblemKind =
+  "compile" | "runtime" | "mismatch" | "marker" | "include" | "timeout" | "limit" | "toolchain" | "article";
+
+export interface Problem extends Place {
+  kind: ProblemKind;
+  message: string;
+  hint?: string;
+  /** How many characters to underline. */
+  length?: number;
+  /** The two sides of a mismatch. */
+  diff?: { expected: string; actual: string };
+  /** The machine lacks something and the article may be fine. Exit code 2. */
+  missing?: boolean;
+}
+
+/** Text lifted out of a file, which remembers where each of its lines was. */
+export interface Source {
+  /** With `\n` line endings, and none at the end. */
+  text: string;
+  file: string;
+  /** Where each line of `text` starts in `file`. There is always at least one. */
+  starts: Position[];
+}
+
+/** What an example's markers ask of verification. */
+export interface Markers {
+  run?: boolean;
+  noRun?: boolean;
+  /** The reason, which may be empty. */
+  skip?: string;
+  fails?: string;
+  throws?: string;
+  exit?: number;
+  isolated?: boolean;
+  scope?: string;
+  hidden?: boolean;
+  quiet?: boolean;
+  file?: string;
+  save?: string;
+  args?: string[];
+  stdin?: string;
+  /** Milliseconds. */
+  timeout?: number;
+  repl?: boolean;
+  types?: boolean;
+  twoslash?: boolean;
+}
+
+/** Lines (from 1, as displayed, both ends included), a piece of text or a pattern to set off. */
+export type Highlight = { type: "mark" | "ins" | "del" } & (
+  | { lines: [from: number, to: number][]; label?: string }
+  | { text: string }
+  | { pattern: string; flags: string }
+);
+
+/** What an example's markers ask of the page. */
+export interface Display {
+  title?: string;
+  showLineNumbers?: boolean;
+  startLineNumber?: number;
+  wrap?: boolean;
+  highlights: Highlight[];
+}
+
+/** An `output` fence. */
+export interface Pin {
+  fence: Fence;
+  stream: "stdout" | "stderr";
+  unordered: boolean;
+  body: Source;
+}
+
+/** One prompt of a transcript and its written answer. */
+export interface Entry {
+  /** The lines as written, split into the prompt and the code after it. */
+  lines: { prompt: string; code: string }[];
+  code: Source;
+  /** Absent where the author wrote none. */
+  answer?: Source;
+}
+
+/** What the comments of a `twoslash` example declare. */
+export interface Twoslash extends NonNullable<Snippet["twoslash"]> {
+  errors: number[];
+  /** `@noErrors`: all errors, or those with these codes, are passed over. */
+  ignored: true | number[];
+}
+
+export interface Fence extends Position {
+  /** The opening run of backticks or tildes. */
+  delimiter: string;
+  /** The line of the closing one. */
+  endLine: number;
+  /** Its place among all of the article's fenced blocks, pins included, from 0. */
+  index: number;
+}
+
+export interface Example {
+  fence: Fence;
+  /** The fence name in lower case; empty if there is none. */
+  name: string;
+  /** Absent for a block that is only highlighted. */
+  language?: Language;
+  /** What is to be done with it. `broken`: it has a problem that keeps it from being tried. */
+  mode: "run" | "check" | "skip" | "unchecked" | "broken";
+  /** With `twoslash` and fence names such as `pycon` expanded into the markers that they imply. */
+  markers: Markers;
+  display: Display;
+  /** The block's body, or the included text. */
+  code: Source;
+  /** Lines of `code`, from 1, that the page leaves out: Twoslash's directives, cuts and `^?` comments. */
+  hiddenLines: number[];
+  pins: Pin[];
+  /** The entries of a transcript. */
+  entries?: Entry[];
+  twoslash?: Twoslash;
+  /** The `<Tabs sameOutput>` and the tab in it, by their lines, that hold this example. */
+  sameOutput?: { group: number; tab: number };
+  /** Problems found while reading it. */
+  problems: Problem[];
+}
+
+export interface Heading extends Position {
+  depth: number;
+  text: string;
+  /** As GitHub and Astro make it. */
+  slug: string;
+}
+
+export interface Link extends Position {
+  url: string;
+  kind: "link" | "image";
+}
+
+export interface FrontMatter {
+  data: Record<string, unknown>;
+  /** Where each key or list item is written, by its path joined with dots: `tags.0`. */
+  positions: Record<string, Position>;
+  /** The line of the closing `---`, or 0 if there is no front matter. */
+  endLine: number;
+}
+
+export interface Encoding {
+  name: "utf-8" | "utf-16le" | "utf-16be";
+  mark: boolean;
+}
+
+export interface Article {
+  /** Relative to the project, with forward slashes. */
+  file: string;
+  /** Absolute. */
+  path: string;
+  format: "md" | "mdx";
+  /** The whole file, decoded, with its own line endings. Empty if it could not be read. */
+  text: string;
+  encoding: Encoding;
+  frontMatter: FrontMatter;
+  settings: ArticleSettings;
+  /** In order of position. Pins are not among them. */
+  examples: Example[];
+  headings: Heading[];
+  /** Links, images and link definitions, and `href` and `src` of JSX elements. */
+  links: Link[];
+  /** The number of words of prose. */
+  words: number;
+  /** Absolute paths of the files that it includes, or tries to. */
+  includes: string[];
+  /** Problems that belong to no one example. */
+  problems: Problem[];
+}

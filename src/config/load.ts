@@ -1,0 +1,32 @@
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { messageOf, UsageError } from "../errors.ts";
+import { digest } from "../files.ts";
+import { type Config, configSchema, type UserConfig } from "./schema.ts";
+import { validate } from "./validate.ts";
+
+export const CONFIG_FILE = "runpress.config.mjs";
+
+/** Gives an editor the type of `runpress.config.mjs`. */
+export function defineConfig(config: UserConfig): UserConfig {
+  return config;
+}
+
+async function importConfig(file: string): Promise<unknown> {
+  if (!fs.existsSync(file)) return {};
+  // The query makes a long-lived process see an edit.
+  const url = `${pathToFileURL(file)}?${digest(fs.readFileSync(file))}`;
+  const module = await import(/* @vite-ignore */ url).catch((error: unknown) => {
+    if (error instanceof UsageError) throw error;
+    throw new UsageError(`${CONFIG_FILE} could not be loaded: ${messageOf(error)}`);
+  });
+  if (module.default) return module.default;
+  throw new UsageError(`${CONFIG_FILE} has no default export`, "Write `export default { … }`.");
+}
+
+/** The project's settings: `given` if there is one, else its config file, else the defaults. */
+export async function loadConfig(root: string, given?: UserConfig): Promise<Config> {
+  if (given) return validate(configSchema, given, "config");
+  return validate(configSchema, await importConfig(path.join(root, CONFIG_FILE)), CONFIG_FILE);
+}

@@ -1,0 +1,83 @@
+import os from "node:os";
+import { z } from "zod";
+import type { Language } from "../languages/language.ts";
+import { parseDuration, parseSize } from "./units.ts";
+
+function quantity(parse: (text: string) => number | undefined, sample: string) {
+  const error = `expected an amount with its unit, such as "${sample}"`;
+  return z.string({ error }).transform(parse).pipe(z.number({ error })).prefault(sample);
+}
+
+const version = z.string().regex(/^\d[\w.-]*$/, 'expected a version, such as "2.13.18"');
+
+/** What the site's config, and an article under `examples:` in its front matter, may choose. */
+const jvmChoices = {
+  /** Maven coordinates, as `group:artifact:version`. */
+  dependencies: z.array(z.string()).optional(),
+  groovy: version.optional(),
+  scala: version.optional(),
+  clojure: version.optional(),
+};
+
+export const articleSettingsSchema = z.strictObject(jvmChoices);
+
+const grant = z.strictObject({
+  /** Paths or globs, relative to the project. Without it the grant is for every article. */
+  articles: z.array(z.string()).optional(),
+  /** Names of environment variables to pass on. */
+  env: z.array(z.string().regex(/^[A-Za-z_]\w*$/, "expected the name of a variable")).default([]),
+  /** Use the machine's network instead of a private loopback. */
+  network: z.boolean().default(false),
+  /** More files or folders to read. */
+  read: z.array(z.string()).default([]),
+});
+
+function isLanguage(value: unknown): boolean {
+  const { id, fences, start } = (value ?? {}) as Partial<Language>;
+  return typeof id === "string" && Array.isArray(fences) && typeof start === "function";
+}
+
+export const configSchema = z.strictObject({
+  limits: z
+    .strictObject({
+      /** An example's own running time. */
+      timeout: quantity(parseDuration, "10s"),
+      /** What one example may print. */
+      output: quantity(parseSize, "1MB"),
+      /** The memory of a scope's processes. */
+      memory: quantity(parseSize, "1GB"),
+      /** The size of an article or an included file. */
+      article: quantity(parseSize, "5MB"),
+    })
+    .prefault({}),
+  /** How many scopes run at once. The default is the number of cores. */
+  concurrency: z
+    .int()
+    .positive()
+    .default(() => os.availableParallelism()),
+  /** `auto` warns where the system cannot confine examples, `required` stops, `off` does not try. */
+  sandbox: z.enum(["auto", "required", "off"]).default("auto"),
+  /** What examples may have beyond their confinement. */
+  allow: z.array(grant).default([]),
+  /** Paths or globs that are passed over when a folder is checked. */
+  exclude: z.array(z.string()).default([]),
+  typescript: z
+    .strictObject({
+      /** As in tsconfig.json, on top of the strict defaults. */
+      compilerOptions: z.record(z.string(), z.unknown()).default({}),
+    })
+    .prefault({}),
+  python: z.strictObject({ /** The interpreter to use. */ command: z.string().optional() }).prefault({}),
+  ruby: z.strictObject({ /** The interpreter to use. */ command: z.string().optional() }).prefault({}),
+  jvm: z.strictObject(jvmChoices).prefault({}),
+  /** More languages. One that claims a built-in's fence name replaces it there. */
+  languages: z
+    .array(z.custom<Language>(isLanguage, "expected a language, such as one from commandLanguage()"))
+    .default([]),
+});
+
+/** What `runpress.config.mjs` exports. */
+export type UserConfig = z.input<typeof configSchema>;
+/** The same with defaults filled in, durations in milliseconds and sizes in bytes. */
+export type Config = z.output<typeof configSchema>;
+export type ArticleSettings = z.output<typeof articleSettingsSchema>;

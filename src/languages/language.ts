@@ -1,0 +1,244 @@
+// The interface behind which every language lives, built in or not. A language knows no Markdown and
+// gives no verdicts: it runs code and reports what happened, as plain data with positions.
+import type { ArticleSettings, Config } from "../config/schema.ts";
+import type { Access, Sandbox } from "../process/sandbox.ts";
+
+export interface Language {
+  /** The name in reports, such as `typescript`. */
+  id: string;
+  /** The name on pages, such as `TypeScript`. */
+  label: string;
+  /** Fence names, in lower case. */
+  fences: readonly string[];
+  /** Shiki's grammar, where it is not `id`. */
+  grammar?: string;
+  /** The usual file extension, without its dot. */
+  extension: string;
+  /** Languages of one family share scopes, and the engine of the first. The default is `id`. */
+  family?: string;
+  /** Examples are left unchecked unless they are marked `run`. */
+  runsOnlyWhenAsked?: boolean;
+  /** How comments open and, if they do not end with the line, close: `[["//"], ["/*", "*" + "/"]]`. */
+  comments: readonly (readonly [open: string, close?: string])[];
+  /** Without it, `repl` is refused. */
+  transcript?: TranscriptSyntax;
+  /** Changes whenever the language's own definition does, so that cached results are not reused. */
+  revision?: string;
+  /** Called once, when the language is first needed. Start no process here: all may come from the cache. */
+  start(context: Context): Engine | Promise<Engine>;
+  /**
+   * Files that a reader can run as they are to see the last step's output. `steps` are the saved files and
+   * the examples that ran since the scope (re)started. It must work without the toolchain; what only the
+   * compiler knows can travel in `Outcome.notes`. The default joins the code, without examples that throw.
+   */
+  download?(steps: readonly Step[], settings: ArticleSettings): Download | Promise<Download>;
+}
+
+export interface TranscriptSyntax {
+  /** Fence names that mean `repl` without the marker. */
+  impliedBy?: readonly string[];
+  /** The usual prompt, for messages: `>>> `. */
+  sample: string;
+  /** Matches the prompt, with the space after it, at the start of a line that begins an entry. */
+  prompt: RegExp;
+  /** The same for a line that directly continues an entry. */
+  continuation?: RegExp;
+  /** Whether the entry so far goes on in the next line even without a continuation prompt. */
+  incomplete?(code: string): boolean;
+  /**
+   * Matches a written answer that shows an error. Only then may the entry fail, and what it printed
+   * followed by its fault's `shown` must still match that answer.
+   */
+  error: RegExp;
+  /** Removes what does not count, such as stack frames, from both answers before they are compared. */
+  normalize?(answer: string): string;
+}
+
+export interface Context {
+  /** The project's folder. */
+  root: string;
+  config: Config;
+  /** Starts confined processes. */
+  sandbox: Sandbox;
+  /** Tells the user of something slow, such as a download. */
+  notify(message: string): void;
+}
+
+/** A toolchain, with whatever it keeps warm between scopes. It outlives many runs in `dev` and `--watch`. */
+export interface Engine {
+  /**
+   * What would run this scope, or with no scope (`runpress doctor`) a scope with the site's settings. It is
+   * asked for every scope, cached or not, so it must be quick and download nothing.
+   * Throws `MissingToolchain`.
+   */
+  toolchain(scope?: Scope): Toolchain | Promise<Toolchain>;
+  /** Announces the scopes of this run, in the order they will be opened, for batching and warming up. */
+  prepare?(scopes: readonly Scope[]): void;
+  /** Several sessions are open at once. May throw `MissingToolchain`. */
+  open(scope: Scope): Session | Promise<Session>;
+  close?(): void | Promise<void>;
+}
+
+export interface Toolchain {
+  /** For the page's "Tested on" line, with real versions: `["Groovy 5.1.3", "OpenJDK 17.0.15"]`. */
+  versions: string[];
+  /** Whatever else about this machine's toolchain could change a result. Only the cache sees it. */
+  fingerprint?: string;
+}
+
+/** The examples of one family in one article that continue each other. */
+export interface Scope {
+  /** The article's folder, where imports are looked up after saved files. */
+  folder: string;
+  /** `examples:` of the article's front matter. The site's own choices are in `config.jvm`. */
+  settings: ArticleSettings;
+  /** What the site's config grants this article. Pass it to `sandbox.start`. */
+  access: Access;
+  /** In order. `snippets[n].id` is `n`. */
+  snippets: readonly Snippet[];
+}
+
+/** One scope in progress. It is given the scope's snippets in order, until one fails. */
+export interface Session {
+  /**
+   * Once a snippet has ended the process, the next starts with no declarations, in the same working folder.
+   * Output from between two snippets belongs to the later one.
+   */
+  perform(snippet: Snippet): Promise<Outcome>;
+  /**
+   * Ends the scope and all that it started. Returns the absolute paths of the files outside the working
+   * folder that it depended on, those that it looked for and did not find included.
+   */
+  close(): Promise<readonly string[] | undefined>;
+}
+
+/** An example, one entry of a transcript, or a file to save. */
+export interface Snippet {
+  id: number;
+  /**
+   * - `save`: write `code` to `file` in the working folder. It may be in any language. If it is in the
+   *   scope's own, a `check` or `run` of the same code and `file` follows.
+   * - `check`: compile it with the scope's declarations in view. Run nothing and keep nothing.
+   * - `run`: compile it, run it and keep its declarations.
+   */
+  action: "save" | "check" | "run";
+  /** The language's id, or for a saved file in no known language its fence name. */
+  language: string;
+  /** The fence name in lower case: `tsx`. */
+  fence: string;
+  /** With `\n` line endings. */
+  code: string;
+  /** A relative path that stays inside the working folder. */
+  file?: string;
+  /** For code included from a file, that file's folder, relative to the project. */
+  includedFrom?: string;
+  /** An entry of a transcript: report what the REPL would answer in `Outcome.echo`. */
+  interactive?: boolean;
+  /** What the author says will happen. It is for information: report what does happen. */
+  expects?: "compile-error" | "throw" | "exit";
+  args: readonly string[];
+  /** Without it, standard input is at its end. */
+  stdin?: string;
+  /** Milliseconds of its own running time. */
+  timeout: number;
+  /** Each must be answered in `Outcome.values` or `Outcome.notComments`, or the example fails. */
+  probes: readonly Probe[];
+  /** Report `Outcome.hovers`. */
+  types?: boolean;
+  /** Compiler options and files that the example's own comments ask for. */
+  twoslash?: { options: Record<string, string>; files: { name: string; line: number }[] };
+}
+
+/** A position in a snippet's code. Both count from 1; columns are UTF-16 units. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/**
+ * Text that looks like the opening of a value comment, `// =>`. If the language's parser finds that a
+ * comment starts right there, it is about the statement that ends last before it, at any depth.
+ */
+export interface Probe extends Position {
+  /** Unique in the scope. */
+  id: number;
+}
+
+/** One evaluation of a probed statement. It is reported by whichever snippet was running at the time. */
+export interface Observation {
+  probe: number;
+  /** The value as the language shows it, then any other spellings that are just as true. */
+  shown: string[];
+  /** What the statement printed, if anything. */
+  printed?: string;
+}
+
+export type Location =
+  | ({ snippet: number } & Partial<Position>)
+  /** Absolute, or relative to the working folder for a saved file. */
+  | ({ file: string } & Partial<Position>)
+  /** A coordinate or key under `examples:` in the front matter. */
+  | { setting: string };
+
+export interface Fault {
+  /** `dependency`: a library or version that the article names cannot be had. */
+  phase: "compile" | "runtime" | "dependency";
+  /** The error's type or code: `RangeError`, `TS2322`. */
+  name?: string;
+  message: string;
+  /** The offending code; for a throw, the innermost frame in the author's code. */
+  at?: Location;
+  /** How many characters are at fault. */
+  length?: number;
+  hint?: string;
+  /** As the language's REPL would print it, without frames of Runpress's own. For transcripts. */
+  shown?: string;
+}
+
+/** Rows that the page shows as a table. `start` and `end` delimit their aligned text in `stdout`. */
+export interface Table {
+  columns: string[];
+  rows: (string | number | null)[][];
+  start: number;
+  end: number;
+}
+
+export interface Hover extends Position {
+  length: number;
+  text: string;
+  docs?: string;
+  /** Asked for by a `^?` comment, so always on show. */
+  query?: boolean;
+}
+
+/** What happened to a snippet. It is stored as JSON, so it holds nothing that varies from run to run. */
+export interface Outcome {
+  stdout?: string;
+  stderr?: string;
+  faults?: Fault[];
+  /** It ended its process, with this code. */
+  exitCode?: number;
+  /** It was stopped at this limit. */
+  stopped?: "timeout" | "output" | "memory";
+  /** For a transcript entry, the REPL's answer after what was printed: `=> 3`. */
+  echo?: string;
+  values?: Observation[];
+  /** Probes that lie inside a string or another comment. */
+  notComments?: number[];
+  tables?: Table[];
+  hovers?: Hover[];
+  /** For the language's own `download`. */
+  notes?: unknown;
+}
+
+export interface Step {
+  snippet: Snippet;
+  outcome: Outcome;
+}
+
+export interface Download {
+  /** The program first, then the files that it needs. */
+  files: { name: string; text: string }[];
+  /** How to run it: `node example.mts`. */
+  command?: string;
+}

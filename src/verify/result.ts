@@ -1,0 +1,68 @@
+// What verification found. Positions in `values`, `errors` and `hovers` are in the example's own code.
+import type { Article, Example, Problem } from "../article/article.ts";
+import type { Download, Hover, Position, Table } from "../languages/language.ts";
+
+export type Status = "passed" | "failed" | "blocked" | "skipped" | "unchecked";
+
+/** Where the outcome came from. */
+export type Origin = "run" | "cache" | "record";
+
+/** A value comment and what belongs in it. The position is that of the comment's opening. */
+export interface ValueComment extends Position {
+  /** The column right after the `=>`. */
+  valueColumn: number;
+  /** What the author wrote there. Empty if the page is to fill it in. */
+  written: string;
+  /** How many of the following comment lines the written value takes up. */
+  extraLines: number;
+  actual: string;
+  matches: boolean;
+}
+
+/** An error that the example was meant to produce. */
+export interface ExpectedError extends Partial<Position> {
+  phase: "compile" | "runtime";
+  name?: string;
+  message: string;
+  length?: number;
+}
+
+/** A transcript entry's real answer. */
+export interface Answer {
+  text: string;
+  /** The entry failed, as its written answer said it would. */
+  isError: boolean;
+  matches: boolean;
+}
+
+export interface ExampleResult {
+  example: Example;
+  status: Status;
+  source: Origin;
+  /** With colour codes, and with the paths of the build machine replaced. */
+  stdout: string;
+  stderr: string;
+  /** Parts of `stdout` that are rows. */
+  tables: Table[];
+  exitCode?: number;
+  errors: ExpectedError[];
+  values: ValueComment[];
+  hovers: Hover[];
+  /** One for each entry of `example.entries` that ran. */
+  answers: Answer[];
+  /** The toolchain that really produced this result: `["TypeScript 7.1.2", "Node 24.21.0"]`. */
+  versions: string[];
+  /** For an example that ran and passed: the files that repeat it on a reader's machine. */
+  download?: () => Promise<Download>;
+  problems: Problem[];
+}
+
+export interface ArticleResult {
+  article: Article;
+  /** One for each of `article.examples`. */
+  examples: ExampleResult[];
+  /** All of them, the examples' too, in order of position. */
+  problems: Problem[];
+  /** Absolute paths of every file, the article aside, whose change could change this result. */
+  inputs: string[];
+}

@@ -1,0 +1,93 @@
+// Runs a file of test/fixtures/cases. The README there describes the format.
+import fs from "node:fs";
+import net from "node:net";
+import path from "node:path";
+import { describe, test } from "vitest";
+import { project } from "./project.ts";
+import { installed } from "./tools.ts";
+
+const HOSTILE_ENVIRONMENT = { CONFORMANCE_SECRET: "s3cret", TZ: "Asia/Tokyo", LC_ALL: "C" };
+
+function readCases(name) {
+  const lines = fs
+    .readFileSync(path.join(import.meta.dirname, "../fixtures/cases", name), "utf8")
+    .split("\n");
+  const isHeader = (line = "") => line.startsWith("-- ") && line.endsWith(" --");
+  const cases = [];
+  lines.forEach((line, index) => {
+    if (line.startsWith("=== ") && isHeader(lines[index + 1]))
+      cases.push({ title: line.slice(4), parts: [] });
+    else if (isHeader(line)) cases.at(-1).parts.push({ header: line.slice(3, -3).split(" "), lines: [] });
+    else cases.at(-1).parts.at(-1).lines.push(line);
+  });
+  return cases;
+}
+
+function encode(text, ways) {
+  let content = ways.includes("crlf") ? text.replaceAll("\n", "\r\n") : text;
+  if (ways.includes("bom")) content = `\ufeff${content}`;
+  if (ways.includes("utf16")) return Buffer.from(content, "utf16le");
+  return Buffer.from(content, ways.includes("latin1") ? "latin1" : "utf8");
+}
+
+function assertLine(expect, line, { exit, report, examples, problems }, site, sources) {
+  const [subject, ...words] = [...line.matchAll(/"(?:\\.|[^"\\])*"|\S+/g)].map(([word]) =>
+    word[0] === '"' ? JSON.parse(word) : word,
+  );
+  const context = `${line}\n${JSON.stringify(problems, null, 1)}`;
+  const compare = (text, verb, wanted) => {
+    if (verb === "is") expect(text.trimEnd(), context).toBe(wanted);
+    else if (verb === "has") expect(text, context).toContain(wanted);
+    else expect(text, context).not.toContain(wanted);
+  };
+  const after = (word) => (words.includes(word) ? words[words.indexOf(word) + 1] : "");
+  const isTheProblem = ({ kind, file, line: number, column, message, hint = "" }) =>
+    kind === words[0] &&
+    (sources.get(file)?.[number - 1] ?? "").includes(after("at")) &&
+    (!after("column") || column === Number(after("column"))) &&
+    `${message} ${hint}`.toLowerCase().includes(after("says").toLowerCase());
+  const listed = () => expect(examples.map((example) => example[subject]).join(), context).toBe(words[0]);
+  const printed = () => compare(examples[words[0] - 1][subject], words[1], words[2]);
+  const assertions = {
+    exit: () => expect([exit, report.ok], context).toEqual([Number(words[0]), words[0] === "0"]),
+    status: listed,
+    source: listed,
+    stdout: printed,
+    stderr: printed,
+    file: () => compare(site.read(words[0]), words[1], words[2]),
+    absent: () => expect(fs.existsSync(path.resolve(site.root, words[0])), context).toBe(false),
+    problem: () => expect(problems.some(isTheProblem), context).toBe(true),
+    problems: () => expect(problems.length, context).toBe(Number(words[0])),
+  };
+  assertions[subject]();
+}
+
+/** Declares one test for each case in the file. `tools` are the system tools that they need. */
+export function runCases(name, tools = []) {
+  describe.skipIf(!installed(...tools)).concurrent(name, () => {
+    for (const { title, parts } of readCases(name)) {
+      test(title, async ({ expect, onTestFinished }) => {
+        const outside = net.createServer((socket) => socket.destroy());
+        await new Promise((done) => outside.listen(0, "127.0.0.1", done));
+        onTestFinished(() => void outside.close());
+        const site = project();
+        const sources = new Map();
+        expect.hasAssertions();
+        for (const { header, lines } of parts) {
+          const [file, ...options] = header;
+          const text = `${lines.join("\n").trimEnd()}\n`
+            .replaceAll("␣", " ")
+            .replaceAll("{{project}}", site.root)
+            .replaceAll("{{port}}", outside.address().port);
+          if (file === "expect") {
+            const result = await site.check(options, HOSTILE_ENVIRONMENT);
+            for (const line of text.trim().split("\n")) assertLine(expect, line, result, site, sources);
+          } else {
+            sources.set(file, text.split("\n"));
+            site.write({ [file]: encode(text, options) });
+          }
+        }
+      });
+    }
+  });
+}
