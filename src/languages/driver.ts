@@ -34,6 +34,7 @@ export function requestFor({ stdin, ...snippet }: Snippet, workspace: Workspace)
  * - `probe` `{probe}`, then `value` `{probe, shown}`: around each evaluation of a probed statement, with
  *   the streams flushed. What is printed between the two is the statement's own.
  * - `input` `{files}`: files that the scope depends on, added to `inputs`.
+ * - `ending`: fields of the `Outcome` that hold if the process now ends, such as why it does.
  * - `done`: the end, with any other fields of the `Outcome`, such as `faults` and `echo`.
  * Others go to `onMessage`.
  */
@@ -47,19 +48,21 @@ export async function converse(
   const values: Observation[] = [];
   const notComments: number[] = [];
   const starts = new Map<number, number>();
+  let ending: Message | undefined;
   child.send(request);
   const { done, ...reply } = await child.reply(limits, (message, printed) => {
     const probe = message.probe as number;
     if (message.event === "text") notComments.push(probe);
     else if (message.event === "probe") starts.set(probe, printed.stdout.length);
     else if (message.event === "input") for (const file of message.files as string[]) inputs.add(file);
+    else if (message.event === "ending") ending = message;
     else if (message.event !== "value") onMessage?.(message, printed);
     else {
       const text = printed.stdout.slice(starts.get(probe) ?? printed.stdout.length);
       values.push({ probe, shown: message.shown as string[], ...(text && { printed: text }) });
     }
   });
-  const { event: _, ...reported } = done ?? {};
+  const { event: _, ...reported } = done ?? ending ?? {};
   return { values, notComments, ...reported, ...reply };
 }
 

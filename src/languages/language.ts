@@ -52,6 +52,24 @@ export interface TranscriptSyntax {
   error: RegExp;
   /** Removes what does not count, such as stack frames, from both answers before they are compared. */
   normalize?(answer: string): string;
+  /** Matches a first line that no ordinary code could have, which means `repl` without the marker. */
+  unmistakable?: RegExp;
+  /** Whether the entry asks not to be run, as a doctest can. */
+  skips?(code: string): boolean;
+  /** Asked when the rules above refuse an entry: whether the language's own customs make it right. */
+  accepts?(attempt: Attempt): boolean;
+}
+
+/** An entry of a transcript that has been run. */
+export interface Attempt {
+  code: string;
+  /** The code of the entry after it. */
+  next?: string;
+  /** Its written answer, or "". */
+  written: string;
+  outcome: Outcome;
+  /** Compares as a pin is compared, wildcards included. */
+  fits(written: string, actual: string): boolean;
 }
 
 export interface Context {

@@ -44,7 +44,7 @@ export type Confinement =
 
 export const NOT_ENFORCED =
   "Examples can use the network, and a process that leaves its process group can outlive the command. " +
-  "JavaScript, TypeScript and SQL are held to their own folders by Node's permission model, but the programs " +
+  "JavaScript and TypeScript are held to their own folders by Node's permission model, but the programs " +
   "that they start and every other language can read and write all that you can, `.env` files and `.git` " +
   "included. The clean environment and the time, output and memory limits still hold.";
 
