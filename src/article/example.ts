@@ -1,0 +1,153 @@
+// Turns one fenced block into an example.
+import type { Language } from "../languages/language.ts";
+import type { Article, Example, Markers, Problem } from "./article.ts";
+import { include } from "./include.ts";
+import type { Info, InfoFlaw } from "./info.ts";
+import { readMarkers } from "./markers.ts";
+import { nearMiss } from "./near-miss.ts";
+import type { Block } from "./outline.ts";
+import type { ReadContext } from "./read.ts";
+import { placeIn } from "./source.ts";
+import { readTranscript, startsWithPrompt } from "./transcript.ts";
+import { queryLines, readTwoslash } from "./twoslash.ts";
+
+/** The markers that mean nothing unless the example runs. */
+const NEED_A_RUN = ["throws", "exit", "args", "stdin"] as const;
+
+export function infoProblem(file: string, { fence }: Block, { offset, ...flaw }: InfoFlaw): Problem {
+  return {
+    kind: "marker",
+    file,
+    line: fence.line,
+    column: fence.column + fence.delimiter.length + offset,
+    ...flaw,
+  };
+}
+
+function modeOf(markers: Markers, language: Language | undefined): Example["mode"] {
+  if (markers.skip !== undefined) return "skip";
+  if (!language) return "unchecked";
+  if (markers.noRun || markers.fails !== undefined) return "check";
+  if (markers.run) return "run";
+  if (markers.save !== undefined) return "check";
+  return language.runsOnlyWhenAsked ? "unchecked" : "run";
+}
+
+/** Markers that ask for something which will not happen to this block. Ignoring them would fake a check. */
+function idleMarker({
+  markers,
+  language,
+  mode,
+  name,
+}: Example): { message: string; hint: string } | undefined {
+  if (mode === "skip") return undefined;
+  if (!language) {
+    const idle = (["run", "fails", ...NEED_A_RUN] as const).find((marker) => markers[marker] !== undefined);
+    const hint = "Remove the marker, or add the language under `languages` in runpress.config.mjs.";
+    const subject = name ? `\`${name}\` blocks` : "blocks with no language";
+    return idle && { message: `\`${idle}\` has no effect: nothing runs ${subject}`, hint };
+  }
+  if (markers.repl && !language.transcript) {
+    return { message: `${language.label} has no transcripts`, hint: "Remove `repl`." };
+  }
+  if (markers.twoslash && (language.family ?? language.id) !== "typescript") {
+    return { message: "`twoslash` is for TypeScript and JavaScript", hint: "Remove it." };
+  }
+  const wanted = mode === "unchecked" ? ([...NEED_A_RUN, "hidden"] as const) : NEED_A_RUN;
+  const idle = mode === "run" ? undefined : wanted.find((marker) => markers[marker] !== undefined);
+  return idle && { message: `\`${idle}\` has no effect, because this block is not run`, hint: "Add `run`." };
+}
+
+function takeFromFile(example: Example, article: Article, context: ReadContext): void {
+  const at = { file: article.file, line: example.fence.line, column: example.fence.column };
+  const included = include(example.markers.file as string, article.path, context.root, context.limit);
+  if (included.path) article.includes.push(included.path);
+  if (!("source" in included)) {
+    example.problems.push({ kind: "include", ...at, message: included.message, hint: included.hint });
+  } else if (example.code.text.trim()) {
+    const hint = "Leave the block empty, or write `title=` if the file name is only a caption.";
+    example.problems.push({
+      kind: "include",
+      ...at,
+      message: "a block with `file=` has a body of its own",
+      hint,
+    });
+  } else {
+    example.code = included.source;
+  }
+}
+
+function takeTranscript(example: Example, language: Language): void {
+  const { markers, code } = example;
+  const mayBeImplied = [markers.save, markers.fails, markers.throws, markers.twoslash].every(
+    (m) => m === undefined,
+  );
+  const implied =
+    language.transcript?.impliedBy?.includes(example.name) ||
+    (mayBeImplied && startsWithPrompt(code, language));
+  if (!language.transcript || !(markers.repl || implied)) return;
+  const { entries, stray } = readTranscript(code, language);
+  if (entries.length && !stray) {
+    markers.repl = true;
+    example.entries = entries;
+  } else if (example.mode === "run" || example.mode === "check") {
+    example.problems.push({
+      kind: "marker",
+      ...(stray ? { file: code.file, line: stray.line, column: stray.column } : placeIn(code)),
+      message: "a transcript has to start with a prompt",
+      hint: `Put \`${language.transcript.sample}\` before each entry, or make this a plain \`${language.fences[0]}\` block.`,
+    });
+  }
+}
+
+function takeTwoslash(example: Example): void {
+  const { twoslash, hiddenLines, flaws } = readTwoslash(example.code.text);
+  Object.assign(example, { twoslash, hiddenLines });
+  for (const { line, ...flaw } of flaws) {
+    example.problems.push({ kind: "marker", ...placeIn(example.code, { line }), ...flaw });
+  }
+}
+
+export async function readExample(
+  block: Block,
+  info: Info,
+  article: Article,
+  context: ReadContext,
+): Promise<Example> {
+  const { name, nameOffset } = info;
+  const meant = context.languages.has(name)
+    ? undefined
+    : await nearMiss(name, [...context.languages.keys(), "output"]);
+  // A misspelt block still takes its place in its scope, so that what depends on it is blocked.
+  const language = context.languages.get(meant ?? name);
+  const { markers, display, flaws } = readMarkers(info.tokens, !language);
+  if (markers.twoslash) Object.assign(markers, { isolated: true, noRun: true, types: true });
+  if (language) flaws.unshift(...info.flaws);
+  if (meant) {
+    const hint = `Did you mean \`${meant}\`? For a block that is only shown, write \`text\`.`;
+    flaws.unshift({ offset: nameOffset, length: name.length, message: `unknown language \`${name}\``, hint });
+  }
+  const example: Example = {
+    fence: block.fence,
+    name,
+    language,
+    mode: modeOf(markers, language),
+    markers,
+    display,
+    code: { text: block.body, file: article.file, starts: block.starts },
+    hiddenLines: [],
+    pins: [],
+    sameOutput: block.sameOutput,
+    problems: [],
+  };
+  const idle = flaws.length ? undefined : idleMarker(example);
+  if (idle) flaws.push({ offset: nameOffset, length: block.info.trim().length, ...idle });
+  example.problems.push(...flaws.map((flaw) => infoProblem(article.file, block, flaw)));
+
+  if (markers.file !== undefined) takeFromFile(example, article, context);
+  if (language && !example.problems.length) takeTranscript(example, language);
+  if (markers.twoslash) takeTwoslash(example);
+  else if (markers.types && example.mode !== "skip") example.hiddenLines = queryLines(example.code.text);
+  if (example.problems.length) example.mode = "broken";
+  return example;
+}

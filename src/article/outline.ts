@@ -1,0 +1,163 @@
+// The one place where Markdown is parsed for verification. MDX is parsed and never evaluated.
+import Slugger from "github-slugger";
+import type { Code, Nodes, Root } from "mdast";
+import { toString as textOf } from "mdast-util-to-string";
+import remarkFrontmatter from "remark-frontmatter";
+import remarkGfm from "remark-gfm";
+import remarkMdx from "remark-mdx";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
+import { messageOf } from "../errors.ts";
+import type { Position } from "../languages/language.ts";
+import { suggest } from "../suggest.ts";
+import type { Article, Example, Fence, FrontMatter, Heading, Link } from "./article.ts";
+import { readFrontMatter } from "./front-matter.ts";
+import { LINE_ENDING } from "./source.ts";
+
+export interface Flaw extends Position {
+  message: string;
+  hint?: string;
+}
+
+export interface Block {
+  fence: Fence;
+  /** What follows the opening delimiter, exactly as written. */
+  info: string;
+  body: string;
+  starts: Position[];
+  closed: boolean;
+  sameOutput?: Example["sameOutput"];
+}
+
+/** What verification needs of an article's syntax tree. It depends on the text alone, so it can be stored. */
+export interface Outline {
+  frontMatter: FrontMatter;
+  blocks: Block[];
+  /** Opening fences that Markdown takes for raw HTML. */
+  swallowed: (Position & { info: string })[];
+  headings: Heading[];
+  links: Link[];
+  words: number;
+  flaws: Flaw[];
+}
+
+type Element = Extract<Nodes, { type: "mdxJsxFlowElement" | "mdxJsxTextElement" }>;
+
+const markdown = unified().use(remarkParse).use(remarkFrontmatter, ["yaml", "toml"]).use(remarkGfm);
+const PARSERS = { md: markdown(), mdx: markdown().use(remarkMdx) };
+
+function startOf(node: Pick<Nodes, "position">): Position {
+  return { line: node.position?.start.line ?? 1, column: node.position?.start.column ?? 1 };
+}
+
+function blockOf(node: Code, lines: readonly string[], index: number): Block | undefined {
+  const start = startOf(node);
+  const opening = (lines[start.line - 1] as string).slice(start.column - 1);
+  const delimiter = /^(`{3,}|~{3,})/.exec(opening)?.[0];
+  if (!delimiter) return undefined;
+  const endLine = node.position?.end.line ?? start.line;
+  const body = node.value.split("\n");
+  const last = (lines[endLine - 1] ?? "").replace(/^[\s>]*/, "");
+  return {
+    fence: { ...start, delimiter, endLine, index },
+    info: opening.slice(delimiter.length),
+    body: node.value,
+    // Quotes and lists strip a prefix, so a line of the body is always the end of its line in the file.
+    starts: body.map((text, at) => ({
+      line: start.line + 1 + at,
+      column: (lines[start.line + at] ?? "").length - text.length + 1,
+    })),
+    closed: endLine > start.line + (node.value ? body.length : 0) && last.startsWith(delimiter),
+  };
+}
+
+function wantsSameOutput(node: Element, outline: Outline): boolean {
+  if (node.name !== "Tabs") return false;
+  return node.attributes.some((attribute) => {
+    if (attribute.type !== "mdxJsxAttribute" || !suggest(attribute.name, ["sameOutput"], 3)) return false;
+    if (attribute.name !== "sameOutput") {
+      const message = `<Tabs> has no attribute \`${attribute.name}\``;
+      outline.flaws.push({ ...startOf(attribute), message, hint: "Did you mean `sameOutput`?" });
+    }
+    const value = typeof attribute.value === "string" ? attribute.value : attribute.value?.value;
+    return value?.trim() !== "false";
+  });
+}
+
+function noteLinks(node: Element, outline: Outline): void {
+  for (const attribute of node.attributes) {
+    if (attribute.type !== "mdxJsxAttribute" || typeof attribute.value !== "string") continue;
+    if (attribute.name !== "href" && attribute.name !== "src") continue;
+    const kind = attribute.name === "href" ? "link" : "image";
+    outline.links.push({ ...startOf(attribute), url: attribute.value, kind });
+  }
+}
+
+function noteSwallowedFences(html: string, start: Position, outline: Outline): void {
+  if (/<(!--|pre|script|style|textarea)/i.test(html)) return;
+  for (const [at, line] of html.split("\n").entries()) {
+    const info = /^\s*(?:`{3,}|~{3,})(\w.*)/.exec(line)?.[1];
+    if (info) outline.swallowed.push({ line: start.line + at, column: 1, info });
+  }
+}
+
+function collect(tree: Root, lines: readonly string[], outline: Outline): void {
+  const slugger = new Slugger();
+  const visit = (node: Nodes, sameOutput: Block["sameOutput"]): void => {
+    let group: number | undefined;
+    if (node.type === "code") {
+      const block = blockOf(node, lines, outline.blocks.length);
+      if (block) outline.blocks.push({ ...block, sameOutput });
+    } else if (node.type === "heading") {
+      const text = textOf(node, { includeHtml: false, includeImageAlt: false });
+      outline.headings.push({ ...startOf(node), depth: node.depth, text, slug: slugger.slug(text) });
+    } else if (node.type === "link" || node.type === "definition" || node.type === "image") {
+      outline.links.push({ ...startOf(node), url: node.url, kind: node.type === "image" ? "image" : "link" });
+    } else if (node.type === "text" || node.type === "inlineCode") {
+      outline.words += node.value.match(/\S+/g)?.length ?? 0;
+    } else if (node.type === "html") {
+      noteSwallowedFences(node.value, startOf(node), outline);
+    } else if (node.type === "mdxJsxFlowElement" || node.type === "mdxJsxTextElement") {
+      noteLinks(node, outline);
+      if (wantsSameOutput(node, outline)) group = startOf(node).line;
+    }
+    if (!("children" in node)) return;
+    for (const child of node.children) visit(child, group ? { group, tab: startOf(child).line } : sameOutput);
+  };
+  visit(tree, undefined);
+}
+
+function syntaxFlaw(error: unknown, format: Article["format"]): Flaw {
+  if (error instanceof RangeError) {
+    return { line: 1, column: 1, message: "the article is nested too deeply to be parsed" };
+  }
+  const { line, column, cause } = error as Partial<Position> & { cause?: unknown };
+  // An element that is never closed is located only in the message.
+  const [, namedLine = 1, namedColumn = 1] = /\((\d+):(\d+)-\d+:\d+\)/.exec(messageOf(error)) ?? [];
+  return {
+    line: line ?? Number(namedLine),
+    column: column ?? Number(namedColumn),
+    message: `${format === "mdx" ? "MDX" : "Markdown"} syntax: ${messageOf(error)}${cause ? ` (${messageOf(cause)})` : ""}`,
+    hint: "In MDX, `<` starts a tag and `{` an expression. Write `\\<` and `\\{`, put them in backticks, or name the file .md.",
+  };
+}
+
+export function outlineOf(text: string, format: Article["format"]): Outline {
+  const lines = text.split(LINE_ENDING);
+  const { frontMatter, flaws } = readFrontMatter(lines);
+  const outline: Outline = {
+    frontMatter,
+    blocks: [],
+    swallowed: [],
+    headings: [],
+    links: [],
+    words: 0,
+    flaws,
+  };
+  try {
+    collect(PARSERS[format].parse(lines.join("\n")), lines, outline);
+  } catch (error) {
+    flaws.push(syntaxFlaw(error, format));
+  }
+  return outline;
+}

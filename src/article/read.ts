@@ -1,0 +1,121 @@
+import { articleSettingsSchema } from "../config/schema.ts";
+import { complaintsOf } from "../config/validate.ts";
+import { projectPath } from "../files.ts";
+import type { Language, Position } from "../languages/language.ts";
+import type { Article, Problem } from "./article.ts";
+import { readText, Unreadable } from "./decode.ts";
+import { readExample } from "./example.ts";
+import { parseInfo } from "./info.ts";
+import type { Block, Outline } from "./outline.ts";
+import { readPin } from "./pin.ts";
+
+export interface ReadContext {
+  root: string;
+  /** By fence name. */
+  languages: ReadonlyMap<string, Language>;
+  /** The largest file to read, in bytes. */
+  limit: number;
+  /** Keeps outlines between runs. Parsing is most of what an unchanged article costs. */
+  outlines?: { recall(text: string, parse: () => Promise<Outline>): Promise<Outline> };
+}
+
+/** Where a key of the front matter is written, or failing that the nearest key above it. */
+export function positionOfKey({ frontMatter }: Article, path: readonly (string | number)[]): Position {
+  const found = path.map((_, index) => frontMatter.positions[path.slice(0, index + 1).join(".")]);
+  return found.findLast(Boolean) ?? { line: 1, column: 1 };
+}
+
+function readSettings(article: Article): void {
+  const written = article.frontMatter.data.examples;
+  // Other tools use this key for other things, which are never a mapping of ours.
+  if (typeof written !== "object" || written === null || Array.isArray(written)) return;
+  const parsed = articleSettingsSchema.safeParse(written);
+  if (parsed.success) article.settings = parsed.data;
+  for (const { path, message, hint } of parsed.error
+    ? complaintsOf(articleSettingsSchema, parsed.error)
+    : []) {
+    article.problems.push({
+      kind: "article",
+      file: article.file,
+      ...positionOfKey(article, ["examples", ...path]),
+      message: `front matter, under \`examples\`: ${message}`,
+      hint: hint ?? 'Write `examples: { dependencies: [group:artifact:version], scala: "2.13.18" }`.',
+    });
+  }
+}
+
+function neverClosed(file: string, { fence }: Block): Problem {
+  const { line, column, delimiter } = fence;
+  const hint = `Add a line of ${delimiter} after the code, indented like this one.`;
+  return {
+    kind: "article",
+    file,
+    line,
+    column,
+    length: delimiter.length,
+    message: "this fence is never closed",
+    hint,
+  };
+}
+
+async function readBlocks(article: Article, outline: Outline, context: ReadContext): Promise<void> {
+  for (const block of outline.blocks) {
+    const info = parseInfo(block.info);
+    if (info.name === "output") {
+      if (block.closed) readPin(block, info, article);
+      else (article.examples.at(-1) ?? article).problems.push(neverClosed(article.file, block));
+      continue;
+    }
+    const example = await readExample(block, info, article, context);
+    if (!block.closed)
+      Object.assign(example, { mode: "broken", problems: [neverClosed(article.file, block)] });
+    article.examples.push(example);
+  }
+  for (const { info, ...position } of outline.swallowed) {
+    if (!context.languages.has(parseInfo(info).name)) continue;
+    article.problems.push({
+      kind: "article",
+      file: article.file,
+      ...position,
+      message: "this fence is inside an HTML block, where Markdown does not see it as code",
+      hint: "Put a blank line between the tag and the fence.",
+    });
+  }
+}
+
+/** Reads the article at an absolute path. Whatever is wrong with the file becomes one of its problems. */
+export async function readArticle(path: string, context: ReadContext): Promise<Article> {
+  const file = projectPath(context.root, path);
+  const article: Article = {
+    file,
+    path,
+    format: /\.mdx$/i.test(path) ? "mdx" : "md",
+    text: "",
+    encoding: { name: "utf-8", mark: false },
+    frontMatter: { data: {}, positions: {}, endLine: 0 },
+    settings: {},
+    examples: [],
+    headings: [],
+    links: [],
+    words: 0,
+    includes: [],
+    problems: [],
+  };
+  try {
+    Object.assign(article, readText(path, context.limit));
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    const { kind, line, column, hint } = error;
+    article.problems.push({ kind, file, line, column, message: `the file ${error.message}`, hint });
+    return article;
+  }
+  const parse = async (): Promise<Outline> =>
+    (await import("./outline.ts")).outlineOf(article.text, article.format);
+  const outline = await (context.outlines?.recall(`${article.format} ${article.text}`, parse) ?? parse());
+  const { frontMatter, headings, links, words } = outline;
+  Object.assign(article, { frontMatter, headings, links, words });
+  article.problems.push(...outline.flaws.map((flaw): Problem => ({ kind: "article", file, ...flaw })));
+  readSettings(article);
+  await readBlocks(article, outline, context);
+  return article;
+}
