@@ -50,6 +50,8 @@ export interface TranscriptSyntax {
    * followed by its fault's `shown` must still match that answer.
    */
   error: RegExp;
+  /** The echo of a statement that has no value, such as `undefined`. An answer may leave it out. */
+  emptyEcho?: string;
   /** Removes what does not count, such as stack frames, from both answers before they are compared. */
   normalize?(answer: string): string;
   /** Matches a first line that no ordinary code could have, which means `repl` without the marker. */

@@ -1,0 +1,187 @@
+import fs from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Article, Problem } from "../article/article.ts";
+import type { Outline } from "../article/outline.ts";
+import { type ReadContext, readArticle } from "../article/read.ts";
+import { loadConfig } from "../config/load.ts";
+import type { Config, UserConfig } from "../config/schema.ts";
+import type { Context, Language } from "../languages/language.ts";
+import { BUILT_IN } from "../languages/table.ts";
+import { Sandbox } from "../process/sandbox.ts";
+import { Engines } from "./engines.ts";
+import { emptyResult } from "./judge.ts";
+import { Pass, type ScopeResult } from "./pass.ts";
+import { planScopes } from "./plan.ts";
+import { Queue } from "./queue.ts";
+import type { ArticleResult } from "./result.ts";
+import { enforceSameOutput } from "./same-output.ts";
+import { Store } from "./store.ts";
+
+export interface Events {
+  /** Something is less safe than it should be. */
+  onWarning?(message: string): void;
+  /** Something slow is going on. */
+  onNotice?(message: string): void;
+  /** An article is done: the `done`th of `total`. */
+  onArticle?(result: ArticleResult, done: number, total: number): void;
+}
+
+export interface VerifyOptions {
+  /** Ignore the cache and records. */
+  fresh?: boolean;
+  /** Called as each scope is settled. */
+  onScope?(scope: ScopeResult): void;
+}
+
+/** Small batches first, so that examples run while later articles are parsed; then large ones, for the compilers. */
+const BATCH = { first: 8, growth: 4, largest: 256 };
+
+function distinct(problems: Problem[]): Problem[] {
+  const keyed = problems.map(
+    (problem) =>
+      [JSON.stringify([problem.file, problem.line, problem.column, problem.message]), problem] as const,
+  );
+  return [...new Map(keyed).values()];
+}
+
+function assemble(article: Article, scopes: readonly ScopeResult[], pass: Pass): ArticleResult {
+  const judged = new Map(
+    scopes.flatMap(({ examples }) => examples.map((result) => [result.example, result] as const)),
+  );
+  const examples = article.examples.map(
+    (example) =>
+      judged.get(example) ?? emptyResult(example, example.mode === "skip" ? "skipped" : "unchecked"),
+  );
+  enforceSameOutput(article, examples);
+  // A problem in another file sorts by the example that led there.
+  const placed = [
+    ...article.problems.map((problem) => ({ problem, line: problem.line })),
+    ...examples.flatMap(({ problems, example }) =>
+      problems.map((problem) => ({
+        problem,
+        line: problem.file === article.file ? problem.line : example.fence.line,
+      })),
+    ),
+  ];
+  const problems = distinct(placed.sort((a, b) => a.line - b.line).map(({ problem }) => problem));
+  const inputs = new Set([
+    ...article.includes,
+    ...scopes.flatMap((scope) => pass.inputs.paths(scope.inputs)),
+  ]);
+  return { article, examples, problems, inputs: [...inputs] };
+}
+
+/** Verifies a project's articles. Its toolchains stay warm from one call to the next, until it is closed. */
+export class Verifier {
+  readonly root: string;
+  readonly config: Config;
+  /** The built-in ones, then the config's. */
+  readonly languages: readonly Language[];
+  readonly engines: Engines;
+  readonly sandbox: Sandbox;
+  readonly #context: Context;
+  readonly #events: Events;
+  readonly #store: Store;
+  readonly #byFence: ReadonlyMap<string, Language>;
+  readonly #calls = new Queue(1);
+
+  private constructor(root: string, config: Config, events: Events) {
+    this.root = root;
+    this.config = config;
+    this.languages = [...BUILT_IN, ...config.languages];
+    this.sandbox = new Sandbox(root, config.sandbox, (message) => events.onWarning?.(message));
+    this.#context = { root, config, sandbox: this.sandbox, notify: (message) => events.onNotice?.(message) };
+    this.engines = new Engines(this.languages, this.#context);
+    this.#events = events;
+    this.#store = new Store(root);
+    this.#byFence = new Map(
+      this.languages.flatMap((language) =>
+        language.fences.map((name) => [name.toLowerCase(), language] as const),
+      ),
+    );
+  }
+
+  /** `config` is used instead of the project's `runpress.config.mjs`. */
+  static async open(options: { root: string; config?: UserConfig; events?: Events }): Promise<Verifier> {
+    const root = fs.realpathSync.native(options.root);
+    return new Verifier(root, await loadConfig(root, options.config), options.events ?? {});
+  }
+
+  /** Reads an article without running anything. */
+  read(path: string, { fresh }: VerifyOptions = {}): Promise<Article> {
+    const recall = async (text: string, parse: () => Promise<Outline>): Promise<Outline> => {
+      const stored = fresh ? undefined : this.#store.get<Outline>(text);
+      const outline = stored ?? (await parse());
+      if (!stored) this.#store.set(text, outline);
+      return outline;
+    };
+    const context: ReadContext = {
+      root: this.root,
+      languages: this.#byFence,
+      limit: this.config.limits.article,
+      outlines: { recall },
+    };
+    return readArticle(path, context);
+  }
+
+  /** Verifies the articles at these absolute paths, and returns their results in the same order. */
+  verify(paths: readonly string[], options: VerifyOptions = {}): Promise<ArticleResult[]> {
+    return this.#calls.add(async () => {
+      if (!paths.length) return [];
+      this.#store.open();
+      this.sandbox.refresh();
+      const pass = new Pass(this.#context, this.engines, this.#store, options.fresh ?? false);
+      const results: Promise<ArticleResult>[] = [];
+      try {
+        await this.#startAll(pass, paths, options, results);
+        return await Promise.all(results);
+      } catch (error) {
+        pass.abandon();
+        await Promise.allSettled(results);
+        throw error;
+      }
+    });
+  }
+
+  /** Ends every process that it started. */
+  async close(): Promise<void> {
+    await this.engines.close();
+    this.sandbox.close();
+    this.#store.prune();
+  }
+
+  async #startAll(
+    pass: Pass,
+    paths: readonly string[],
+    options: VerifyOptions,
+    results: Promise<ArticleResult>[],
+  ): Promise<void> {
+    let done = 0;
+    const finish = async (article: Article, pending: Promise<ScopeResult>[]): Promise<ArticleResult> => {
+      const scopes = await Promise.all(pending);
+      const result = assemble(article, scopes, pass);
+      for (const scope of scopes) options.onScope?.(scope);
+      this.#events.onArticle?.(result, ++done, paths.length);
+      return result;
+    };
+    for (
+      let size = BATCH.first;
+      results.length < paths.length;
+      size = Math.min(size * BATCH.growth, BATCH.largest)
+    ) {
+      const batch = [];
+      for (const path of paths.slice(results.length, results.length + size)) {
+        const article = await this.read(path, options);
+        batch.push({ article, plans: planScopes(article, this.config, this.root) });
+        await nextTurn();
+      }
+      const started = await pass.start(batch.flatMap(({ plans }) => plans));
+      for (const { article, plans } of batch) {
+        const result = finish(article, started.splice(0, plans.length));
+        // Its failure is met when all are awaited.
+        result.catch(() => {});
+        results.push(result);
+      }
+    }
+  }
+}
