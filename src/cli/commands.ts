@@ -1,0 +1,54 @@
+export interface Command {
+  /** What follows the command's name. */
+  usage?: string;
+  summary: string;
+  options?: Record<string, string>;
+  /** Loaded only when it is run, so that `check` never pays for Astro. */
+  load(): Promise<{ run(args: string[]): Promise<number> }>;
+}
+
+const SERVER_OPTIONS = {
+  "--port <number>": "The port to listen on (default: 4321)",
+  "--host <address>": "The address to listen on (default: loopback only)",
+};
+
+export const COMMANDS: Record<string, Command> = {
+  check: {
+    usage: "[paths]",
+    summary: "Verify the examples in Markdown and MDX files (default: content/, else this folder)",
+    options: {
+      "--json": "Print the report as JSON, and nothing else, on standard output",
+      "--fresh": "Ignore the cache and records",
+      "--update": "Rewrite pins, value comments and transcript answers that differ",
+      "--watch": "Verify again whenever an article or a file that it uses is saved",
+      "--shard <i/n>": "Verify only the i-th of n even parts",
+    },
+    load: () => import("./check.ts"),
+  },
+  build: {
+    summary: "Verify the articles and build the site into dist/",
+    options: { "--fresh": "Ignore the cache and records" },
+    load: () => import("./build.ts"),
+  },
+  dev: {
+    summary: "Serve the site, and verify each article as it is saved",
+    options: SERVER_OPTIONS,
+    load: () => import("./dev.ts"),
+  },
+  preview: { summary: "Serve the built site", options: SERVER_OPTIONS, load: () => import("./preview.ts") },
+  init: { usage: "[folder]", summary: "Start a new site", load: () => import("./init.ts") },
+  new: { usage: '"Title"', summary: "Start a post in content/posts/", load: () => import("./new.ts") },
+  record: {
+    usage: "[paths]",
+    summary: "Run the examples and keep their results in records/, for machines without the toolchains",
+    options: {
+      "--check": "Write nothing, and fail if a record is missing or stale",
+      "--shard <i/n>": "Take only the i-th of n even parts",
+    },
+    load: () => import("./record.ts"),
+  },
+  doctor: {
+    summary: "List the toolchains, their versions and the confinement in force",
+    load: () => import("./doctor.ts"),
+  },
+};

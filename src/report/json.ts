@@ -1,0 +1,70 @@
+// The report that `--json` prints and the API returns. It is a public format.
+import type { ProblemKind } from "../article/article.ts";
+import type { ArticleResult, Origin, Status } from "../verify/result.ts";
+
+export interface ExampleReport {
+  /** The line of the opening fence. */
+  line: number;
+  /** The language's id, or the fence name if nothing runs it. */
+  language: string;
+  status: Status;
+  source: Origin;
+  stdout: string;
+  stderr: string;
+}
+
+export interface ProblemReport {
+  kind: ProblemKind;
+  file: string;
+  line: number;
+  column: number;
+  message: string;
+  /** How to mend it. It may be empty. */
+  hint: string;
+}
+
+export interface ArticleReport {
+  file: string;
+  examples: ExampleReport[];
+  problems: ProblemReport[];
+}
+
+export interface Report {
+  version: 1;
+  ok: boolean;
+  articles: ArticleReport[];
+}
+
+export function reportOf(results: readonly ArticleResult[]): Report {
+  return {
+    version: 1,
+    ok: exitCodeOf(results) === 0,
+    articles: results.map(({ article, examples, problems }) => ({
+      file: article.file,
+      examples: examples.map(({ example, status, source, stdout, stderr }) => {
+        return {
+          line: example.fence.line,
+          language: example.language?.id ?? example.name,
+          status,
+          source,
+          stdout,
+          stderr,
+        };
+      }),
+      problems: problems.map(({ kind, file, line, column, message, hint = "" }) => ({
+        kind,
+        file,
+        line,
+        column,
+        message,
+        hint,
+      })),
+    })),
+  };
+}
+
+export function exitCodeOf(results: readonly ArticleResult[]): 0 | 1 | 2 {
+  const problems = results.flatMap((result) => result.problems);
+  if (problems.some(({ missing }) => missing)) return 2;
+  return problems.length ? 1 : 0;
+}

@@ -1,0 +1,35 @@
+import type { ArticleResult, ExampleResult, Status } from "../verify/result.ts";
+import { count } from "./style.ts";
+
+const STATUSES: readonly Status[] = ["passed", "failed", "blocked", "skipped", "unchecked"];
+
+function tally(examples: readonly ExampleResult[]): [Status, number][] {
+  return STATUSES.map((status) => [status, examples.filter((example) => example.status === status).length]);
+}
+
+/** `3 passed, 1 skipped` */
+export function briefTally({ examples }: ArticleResult): string {
+  const parts = tally(examples).flatMap(([status, amount]) => (amount ? [`${amount} ${status}`] : []));
+  return parts.join(", ") || "no examples";
+}
+
+/** Says which results were not produced on this machine. */
+export function recordsNote(results: readonly ArticleResult[]): string | undefined {
+  const recorded = results.flatMap(({ examples }) => examples).filter(({ source }) => source === "record");
+  if (!recorded.length) return undefined;
+  const languages = [...new Set(recorded.map(({ example }) => example.language?.label))].sort().join(", ");
+  return `${count(recorded.length, "example")} came from records and did not run here, for want of a toolchain: ${languages}`;
+}
+
+/** The closing line, which accounts for every block. */
+export function summaryOf(results: readonly ArticleResult[]): string {
+  const examples = results.flatMap((result) => result.examples);
+  const problems = results.reduce((sum, result) => sum + result.problems.length, 0);
+  const cached = examples.filter(({ source }) => source === "cache").length;
+  const notes = [problems > 0 && count(problems, "problem"), cached > 0 && `${cached} from the cache`].filter(
+    Boolean,
+  );
+  const statuses = tally(examples).map(([status, amount]) => `${amount} ${status}`);
+  const subject = `${count(examples.length, "block")} in ${count(results.length, "article")}`;
+  return `${subject}: ${statuses.join(", ")}${notes.length ? ` (${notes.join("; ")})` : ""}`;
+}
