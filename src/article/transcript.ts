@@ -26,6 +26,7 @@ interface Draft {
 function continuationOf(draft: Draft, text: string, syntax: TranscriptSyntax): string | undefined {
   if (draft.answer.length) return undefined;
   const soFar = (): string => draft.input.map((line) => line.text).join("\n");
+  if (syntax.continuesOnlyIfIncomplete && !syntax.incomplete?.(soFar())) return undefined;
   const prompt = promptIn(text, syntax.continuation);
   if (prompt !== undefined || !syntax.incomplete?.(soFar())) return prompt;
   // Some REPLs repeat the prompt inside an unfinished entry.

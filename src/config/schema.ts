@@ -1,5 +1,6 @@
 import os from "node:os";
 import { z } from "zod";
+import { type CommandOptions, commandLanguage } from "../languages/command/index.ts";
 import type { Language } from "../languages/language.ts";
 import { parseDuration, parseSize } from "./units.ts";
 
@@ -32,10 +33,18 @@ const grant = z.strictObject({
   read: z.array(z.string()).default([]),
 });
 
-function isLanguage(value: unknown): boolean {
+function isLanguage(value: unknown): value is Language {
   const { id, fences, start } = (value ?? {}) as Partial<Language>;
   return typeof id === "string" && Array.isArray(fences) && typeof start === "function";
 }
+
+/** An object with no `start` describes commands, and is validated as such. */
+const language = z
+  .custom<Language | CommandOptions>(
+    (value) => isLanguage(value) || (typeof value === "object" && value !== null && !("start" in value)),
+    "expected `{ id, extension, check, run }`, or a whole language with `id`, `fences` and `start`",
+  )
+  .transform((value) => (isLanguage(value) ? value : commandLanguage(value)));
 
 export const configSchema = z.strictObject({
   limits: z
@@ -71,9 +80,7 @@ export const configSchema = z.strictObject({
   ruby: z.strictObject({ /** The interpreter to use. */ command: z.string().optional() }).prefault({}),
   jvm: z.strictObject(jvmChoices).prefault({}),
   /** More languages. One that claims a built-in's fence name replaces it there. */
-  languages: z
-    .array(z.custom<Language>(isLanguage, "expected a language, such as one from commandLanguage()"))
-    .default([]),
+  languages: z.array(language).default([]),
 });
 
 /** What `runpress.config.mjs` exports. */

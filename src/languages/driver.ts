@@ -13,6 +13,8 @@ export interface DriverOptions {
   launch(workspace: Workspace): Omit<Launch, "workspace" | "access">;
   /** The line to send, as text or as a value for JSON. The default is the request itself. */
   encode?(request: DriverRequest, workspace: Workspace): unknown;
+  /** Gets the messages that `converse` does not know, with what has been printed so far. */
+  onMessage?(message: Message, printed: Reply): void;
 }
 
 /** A probe in a hot loop could report without end. Drivers stop at this many evaluations of one probe. */
@@ -85,7 +87,7 @@ export function driverSession(context: Context, scope: Scope, options: DriverOpt
       });
       const request = requestFor(snippet, workspace);
       const line = options.encode?.(request, workspace) ?? request;
-      const outcome = await converse(child, line, limitsFor(context, snippet), inputs);
+      const outcome = await converse(child, line, limitsFor(context, snippet), inputs, options.onMessage);
       if (outcome.exitCode !== undefined) {
         await child.kill();
         child = undefined;

@@ -43,6 +43,8 @@ export interface TranscriptSyntax {
   prompt: RegExp;
   /** The same for a line that directly continues an entry. */
   continuation?: RegExp;
+  /** `continuation` could also start an answer, so it counts only while the entry is `incomplete`. */
+  continuesOnlyIfIncomplete?: boolean;
   /** Whether the entry so far goes on in the next line even without a continuation prompt. */
   incomplete?(code: string): boolean;
   /**
@@ -54,8 +56,6 @@ export interface TranscriptSyntax {
   emptyEcho?: string;
   /** Removes what does not count, such as stack frames, from both answers before they are compared. */
   normalize?(answer: string): string;
-  /** Matches a first line that no ordinary code could have, which means `repl` without the marker. */
-  unmistakable?: RegExp;
   /** Whether the entry asks not to be run, as a doctest can. */
   skips?(code: string): boolean;
   /** Asked when the rules above refuse an entry: whether the language's own customs make it right. */
@@ -65,9 +65,7 @@ export interface TranscriptSyntax {
 /** An entry of a transcript that has been run. */
 export interface Attempt {
   code: string;
-  /** The code of the entry after it. */
-  next?: string;
-  /** Its written answer, or "". */
+  /** Its written answer. */
   written: string;
   outcome: Outcome;
   /** Compares as a pin is compared, wildcards included. */

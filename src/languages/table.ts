@@ -1,8 +1,16 @@
 import type { Language } from "./language.ts";
+import { python } from "./python/index.ts";
+import { ruby } from "./ruby/index.ts";
+import { shell } from "./shell/index.ts";
+import { sql } from "./sql/index.ts";
 import { javascript, typescript } from "./typescript/index.ts";
 
 /** The built-in languages. Each loads its engine only when an article needs it. */
 export const BUILT_IN: readonly Language[] = [
   typescript,
   javascript,
+  python,
+  ruby,
+  sql,
+  shell,
 ];

@@ -50,7 +50,13 @@ export class Bubblewrap {
   }
 
   /** The options that confine a process to `workspace`, with `view` and `tools` to read. */
-  options(workspace: Workspace, view: View, tools: readonly string[], network: boolean): string[] {
+  options(
+    workspace: Workspace,
+    view: View,
+    tools: readonly string[],
+    network: boolean,
+    writable: readonly string[] = [],
+  ): string[] {
     const args = [...ISOLATION, ...this.#system, "--proc", "/proc", "--dev", "/dev"];
     // Code that spells out /tmp gets the example's own temp folder.
     args.push("--bind", workspace.temp, "/tmp", "--bind", workspace.temp, "/dev/shm");
@@ -78,8 +84,7 @@ export class Bubblewrap {
     // A project that is the home folder has its toolchains among its hidden dot folders.
     for (const each of tools.filter(isHidden)) mount("--ro-bind-try", each);
     mount("--ro-bind", workspace.inbox);
-    mount("--bind", workspace.work);
-    mount("--bind", workspace.temp);
+    for (const each of [workspace.work, workspace.temp, ...writable]) mount("--bind", each);
     for (const each of [...hiddenFolders.map((secret) => secret.path), "/dev", "/"])
       args.push("--remount-ro", each);
     return [...args, "--chdir", workspace.work, "--"];

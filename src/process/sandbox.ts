@@ -28,6 +28,8 @@ export interface Launch {
   access: Access;
   /** The toolchain's folders. The system, the project and Runpress's own code are always readable. */
   readable?: readonly string[];
+  /** Folders to write in besides the workspace, such as a compiler's cache. Never for an example's own code. */
+  writable?: readonly string[];
   /** Folders to put first on the `PATH`. */
   path?: readonly string[];
   env?: Record<string, string>;
@@ -136,6 +138,7 @@ export class Sandbox {
       this.#currentView(),
       [...tools, OWN_MANIFEST],
       access.network,
+      launch.writable,
     );
     const args = [...confine, launch.command, ...launch.args];
     return new Child({ ...options, command: this.#bubblewrap.command, args }, janitor, pipes);

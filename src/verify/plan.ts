@@ -98,6 +98,7 @@ class Planner {
       const last = index === entries.length - 1;
       const part = this.#add(example, code, {
         ...common,
+        ...(example.language?.transcript?.skips?.(code.text) && { action: "check" }),
         code: code.text,
         interactive: true,
         expects: last ? expects : undefined,

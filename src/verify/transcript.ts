@@ -5,6 +5,7 @@ import { isComment } from "../article/transcript.ts";
 import type { Language, Outcome, TranscriptSyntax } from "../languages/language.ts";
 import { describeFault } from "./faults.ts";
 import { compareOutput } from "./mismatch.ts";
+import { firstDifference, outputLines } from "./pin.ts";
 import type { Part } from "./plan.ts";
 import type { Answer } from "./result.ts";
 
@@ -22,10 +23,16 @@ export function withoutRemarks(answer: Source, language: Language): Source | und
   return blank === 0 ? undefined : sourceOf(answer.file, lines.slice(0, blank));
 }
 
+function fitsPin(written: string, actual: string): boolean {
+  return !firstDifference(outputLines(written), outputLines(actual));
+}
+
 export function judgeEntry(part: Part, outcome: Outcome): { answer: Answer; mismatch?: Problem } {
   const language = part.example.language as Language;
   const syntax = language.transcript as TranscriptSyntax;
   const entry = part.example.entries?.[part.entry as number] as Entry;
+  if (syntax.skips?.(entry.code.text))
+    return { answer: { text: "(not run)", isError: false, matches: true } };
   const faults = outcome.faults ?? [];
   const errors = faults.map((fault) => fault.shown ?? describeFault(fault));
   const text = joinOutput([outcome.stdout, outcome.stderr, outcome.echo, ...errors]).replace(/\n$/, "");
@@ -42,5 +49,12 @@ export function judgeEntry(part: Part, outcome: Outcome): { answer: Answer; mism
   const mismatch = !own || fits(own) || fits(entry.answer as Source) ? undefined : compare(own, text);
   // Wildcards alone never excuse a failure: the answer has to show one.
   const isError = faults.length > 0 && own !== undefined && syntax.error.test(own.text);
+  const refused = mismatch || (faults.length > 0 && !isError);
+  if (
+    refused &&
+    own &&
+    syntax.accepts?.({ code: entry.code.text, written: own.text, outcome, fits: fitsPin })
+  )
+    return { answer: { text, isError: faults.length > 0, matches: true } };
   return { answer: { text, isError, matches: !mismatch }, mismatch };
 }

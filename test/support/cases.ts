@@ -8,7 +8,7 @@ import { installed } from "./tools.ts";
 
 const HOSTILE_ENVIRONMENT = { CONFORMANCE_SECRET: "s3cret", TZ: "Asia/Tokyo", LC_ALL: "C" };
 
-function readCases(name) {
+export function readCases(name) {
   const lines = fs
     .readFileSync(path.join(import.meta.dirname, "../fixtures/cases", name), "utf8")
     .split("\n");
@@ -30,7 +30,7 @@ function encode(text, ways) {
   return Buffer.from(content, ways.includes("latin1") ? "latin1" : "utf8");
 }
 
-function assertLine(expect, line, { exit, report, examples, problems }, site, sources) {
+export function assertLine(expect, line, { exit, report, examples, problems }, site, sources) {
   const [subject, ...words] = [...line.matchAll(/"(?:\\.|[^"\\])*"|\S+/g)].map(([word]) =>
     word[0] === '"' ? JSON.parse(word) : word,
   );

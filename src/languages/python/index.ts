@@ -1,0 +1,22 @@
+import path from "node:path";
+import { interpreterEngine } from "../interpreter.ts";
+import type { Language } from "../language.ts";
+import { download } from "./download.ts";
+import { findPython } from "./interpreter.ts";
+import { transcript } from "./transcript.ts";
+
+export const python: Language = {
+  id: "python",
+  label: "Python",
+  fences: ["python", "py", "pycon"],
+  extension: "py",
+  comments: [["#"]],
+  transcript,
+  download,
+  start: (context) =>
+    interpreterEngine(context, {
+      find: findPython,
+      driver: path.join(import.meta.dirname, "driver.py"),
+      library: "src",
+    }),
+};

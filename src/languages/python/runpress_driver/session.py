@@ -1,0 +1,131 @@
+"""Answers the requests of one scope."""
+
+from __future__ import annotations
+
+import __future__
+import ast
+import atexit
+import os
+import sys
+from importlib import invalidate_caches
+from json import loads
+from os import getpid
+from types import CodeType
+from typing import Any
+
+from .background import settle
+from .channel import Channel
+from .failures import Failures
+from .faults import Fault, describe
+from .imports import Imports
+from .probes import Reporter, instrument
+from .program import Program
+from .sources import Sources
+
+FUTURE_FLAGS = __future__.annotations.compiler_flag
+
+
+def _notes(tree: ast.Module) -> dict[str, Any]:
+    """What joining this snippet to others, for a download, has to allow for."""
+    futures = [
+        line
+        for node in tree.body
+        if isinstance(node, ast.ImportFrom) and node.module == "__future__"
+        for line in range(node.lineno, (node.end_lineno or node.lineno) + 1)
+    ]
+    # A prompt answers only what is not inside a definition.
+    definitions = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+    outer = [node for node in tree.body if not isinstance(node, definitions)]
+    answers = any(isinstance(part, ast.Expr) for node in outer for part in ast.walk(node))
+    return {"notes": {"futures": futures, "answers": answers}}
+
+
+def _is_caught(error: SystemExit, request: dict[str, Any]) -> bool:
+    """Whether `sys.exit` is one more exception, as it is in a doctest."""
+    if "expects" in request:
+        return bool(request["expects"] == "throw")
+    return bool(request.get("interactive") and error.code)
+
+
+class Session:
+    def __init__(self, channel: Channel, settings: dict[str, Any]) -> None:
+        self._channel = channel
+        self._process = getpid()
+        self._flags = 0
+        self._sources = Sources(os.getcwd())
+        self._imports = Imports(channel, settings["folders"], settings["watched"])
+        self._failures = Failures(self._imports)
+        self._program = Program(self._imports, os.getcwd())
+        self._reporter = Reporter(channel, settings["observations"])
+
+    def perform(self, request: dict[str, Any]) -> dict[str, Any]:
+        if "file" in request:
+            self._imports.forget(request["file"])
+        try:
+            name = self._sources.add(request)
+            tree = ast.parse(request["code"], name)
+            notes = _notes(tree)
+            code = self._compile(tree, name, request)
+        except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+            return {"faults": [describe(error, "compile", self._sources)]}
+        if request["action"] == "check":
+            return {}
+        self._flags |= code.co_flags & FUTURE_FLAGS
+        self._program.enter(request)
+        invalidate_caches()
+        self._channel.send("running")
+        return {"faults": self._faults(self._run(code, request)), **notes}
+
+    def _compile(self, tree: Any, name: str, request: dict[str, Any]) -> CodeType:
+        if request["probes"]:
+            for probe in instrument(tree, request, self._reporter):
+                self._channel.send("text", probe=probe)
+        mode = "exec"
+        if request.get("interactive") and tree.body:
+            tree, mode = ast.Interactive(tree.body), "single"
+        code: CodeType = compile(tree, name, mode, self._flags, dont_inherit=True)
+        return code
+
+    def _run(self, code: CodeType, request: dict[str, Any]) -> BaseException | None:
+        handlers = atexit._ncallbacks()
+        try:
+            exec(code, vars(self._program.module))
+            if getpid() != self._process:
+                sys.exit()
+            if not request.get("interactive"):
+                settle()
+                if request["last"] and atexit._ncallbacks() > handlers:
+                    atexit._run_exitfuncs()
+        except BaseException as error:
+            # A forked copy of the driver must end where the script would have.
+            if getpid() != self._process:
+                raise
+            if not isinstance(error, SystemExit) or _is_caught(error, request):
+                return error
+            self._announce_exit(error, request)
+            raise
+        return None
+
+    def _announce_exit(self, error: SystemExit, request: dict[str, Any]) -> None:
+        if request.get("expects") == "exit":
+            return
+        faults = self._faults(None)
+        if error.code and not faults:
+            status = error.code if isinstance(error.code, int) else 1
+            hint = f"If it is meant to end like this, mark the block `exit={status}`."
+            faults = [{**describe(error, "runtime", self._sources), "hint": hint}]
+        self._channel.send("ending", faults=faults)
+
+    def _faults(self, thrown: BaseException | None) -> list[Fault]:
+        errors = ([] if thrown is None else [thrown]) + self._failures.take()
+        return [describe(error, "runtime", self._sources) for error in errors]
+
+
+def serve() -> None:
+    channel = Channel()
+    session = Session(channel, loads(sys.argv[1]))
+    # As on a terminal, so that a child's output lands in order and a hang loses little.
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(line_buffering=True)  # type: ignore[attr-defined]
+    for request in channel.requests():
+        channel.finish(**session.perform(request))

@@ -1,0 +1,113 @@
+// What the driver needs to know of a snippet's syntax.
+import type { ParseResult } from "@ruby/prism/src/deserialize.js";
+import { type Insertion, insertAll, offsetOf } from "../insertions.ts";
+import type { Snippet } from "../language.ts";
+import { type Node, prism } from "./parser.ts";
+
+export interface Analysis {
+  /** The code, with the statements that have value comments reporting their values. */
+  instrumented: string;
+  notComments: number[];
+  /** Each top-level class that names a superclass, and that superclass as written. */
+  subclasses: [name: string, superclass: string][];
+  /** The text after `__END__`. */
+  data?: string;
+  /** Whether irb would show its value. */
+  answers: boolean;
+}
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+type Located = { location: { startOffset: number; length: number } };
+
+/** Prism counts bytes. */
+function spansIn(code: string): (located: Located) => Span {
+  const bytes = Buffer.from(code);
+  const offset = (at: number): number =>
+    bytes.length === code.length ? at : bytes.toString("utf8", 0, at).length;
+  return ({ location }) => ({
+    start: offset(location.startOffset),
+    end: offset(location.startOffset + location.length),
+  });
+}
+
+/** The nodes that end right before a comment: statements, innermost first, then expressions, outermost first. */
+function subjectsBefore(root: Node, endsThere: (node: Node) => boolean): Node[] {
+  const { StatementsNode, ProgramNode, ArgumentsNode, AssocNode, KeywordHashNode } = prism().nodes;
+  const parts = [StatementsNode, ProgramNode, ArgumentsNode, AssocNode, KeywordHashNode];
+  const statements: Node[] = [];
+  const expressions: Node[] = [];
+  const visit = (node: Node, isStatement: boolean): void => {
+    if (endsThere(node) && !parts.some((part) => node instanceof part)) {
+      if (isStatement) statements.unshift(node);
+      else expressions.push(node);
+    }
+    for (const child of node.compactChildNodes()) visit(child, node instanceof StatementsNode);
+  };
+  visit(root, false);
+  return [...statements, ...expressions];
+}
+
+function observe(probe: number, { start, end }: Span): Insertion[] {
+  const values = "::RunpressDriver.values";
+  return [
+    { at: start, text: `(${values}.after(${values}.before(${probe}), (` },
+    { at: end, text: ")))" },
+  ];
+}
+
+function instrument(
+  { code, probes }: Snippet,
+  parsed: ParseResult,
+): Pick<Analysis, "instrumented" | "notComments"> {
+  const spanOf = spansIn(code);
+  const comments = new Set(parsed.comments.map((comment) => spanOf(comment).start));
+  const notComments: number[] = [];
+  let insertions: Insertion[] = [];
+  for (const probe of probes) {
+    const at = offsetOf(code, probe);
+    if (!comments.has(at)) {
+      notComments.push(probe.id);
+      continue;
+    }
+    const end = lastEndBefore(parsed.value, at, spanOf);
+    // Not every node is an expression: `return 1` and `when 1` are not. The parser has the last word.
+    insertions =
+      subjectsBefore(parsed.value, (node) => spanOf(node).end === end)
+        .map((node) => [...observe(probe.id, spanOf(node)), ...insertions])
+        .find((attempt) => prism().parse(insertAll(code, attempt)).errors.length === 0) ?? insertions;
+  }
+  return { instrumented: insertAll(code, insertions), notComments };
+}
+
+function lastEndBefore(node: Node, limit: number, spanOf: (located: Located) => Span): number {
+  const { start, end } = spanOf(node);
+  if (end <= limit) return end;
+  const ends =
+    start < limit ? node.compactChildNodes().map((child) => lastEndBefore(child, limit, spanOf)) : [];
+  return ends.reduce((a, b) => Math.max(a, b), -1);
+}
+
+export function analyse(snippet: Snippet): Analysis {
+  const { code } = snippet;
+  const parsed = prism().parse(code);
+  const spanOf = spansIn(code);
+  const text = (node: Located): string => code.slice(spanOf(node).start, spanOf(node).end);
+  const { ClassNode, ConstantReadNode } = prism().nodes;
+  const statements = parsed.value.statements.body;
+  const subclasses = statements.flatMap((node): Analysis["subclasses"] =>
+    node instanceof ClassNode && node.superclass && node.constantPath instanceof ConstantReadNode
+      ? [[text(node.constantPath), text(node.superclass).replace(/^::/, "")]]
+      : [],
+  );
+  const last = statements.at(-1);
+  return {
+    ...instrument(snippet, parsed),
+    subclasses,
+    ...(parsed.dataLoc && { data: `${text({ location: parsed.dataLoc })}\n`.replace(/^.*\n/, "") }),
+    answers: last !== undefined && !code.slice(spanOf(last).end).trimStart().startsWith(";"),
+  };
+}

@@ -1,0 +1,28 @@
+import path from "node:path";
+import { interpreterEngine } from "../interpreter.ts";
+import type { Language } from "../language.ts";
+import { analyse } from "./analysis.ts";
+import { download } from "./download.ts";
+import { findRuby } from "./interpreter.ts";
+import { transcript } from "./transcript.ts";
+
+/** JSON is a Ruby literal, once nothing in it can interpolate. */
+const asLiteral = (value: unknown): string => JSON.stringify(value).replaceAll("#", "\\#");
+
+export const ruby: Language = {
+  id: "ruby",
+  label: "Ruby",
+  fences: ["ruby", "rb"],
+  extension: "rb",
+  comments: [["#"]],
+  transcript,
+  download,
+  start: (context) =>
+    interpreterEngine(context, {
+      find: findRuby,
+      driver: path.join(import.meta.dirname, "driver.rb"),
+      library: "lib",
+      encode: asLiteral,
+      analyse,
+    }),
+};

@@ -1,0 +1,44 @@
+// Finds the Ruby that runs a project's examples.
+import path from "node:path";
+import { MissingToolchain } from "../../errors.ts";
+import { findExecutable } from "../../process/executables.ts";
+import { describeInterpreter, type Interpreter, listing } from "../interpreter.ts";
+import type { Context } from "../language.ts";
+
+const HOW_TO_INSTALL =
+  "Install Ruby 3 (on Debian or Ubuntu: `apt-get install ruby`), " +
+  "or name one with `ruby: { command }` in runpress.config.mjs.";
+
+/** What describe.rb prints. */
+interface Facts {
+  engine: string;
+  version: string;
+  executable: string;
+  libraries: string[];
+  abi: string;
+  gems: string[];
+}
+
+export async function findRuby({ root, config }: Context): Promise<Interpreter> {
+  const wanted = config.ruby.command;
+  const command = findExecutable(wanted ?? "ruby", root);
+  if (!command) {
+    throw new MissingToolchain(
+      wanted ? `the Ruby \`${wanted}\` was not found` : "Ruby is not installed",
+      HOW_TO_INSTALL,
+    );
+  }
+  const script = path.join(import.meta.dirname, "describe.rb");
+  const facts = await describeInterpreter<Facts>(command, [script], root, HOW_TO_INSTALL);
+  if (facts.engine !== "ruby" || Number.parseInt(facts.version, 10) < 3) {
+    throw new MissingToolchain(`${facts.engine} ${facts.version} cannot run examples`, HOW_TO_INSTALL);
+  }
+  const gems = [path.join(root, "vendor/bundle/ruby", facts.abi), ...facts.gems];
+  return {
+    command: facts.executable,
+    version: `Ruby ${facts.version}`,
+    readable: [...facts.libraries, ...facts.gems],
+    env: { GEM_PATH: gems.join(path.delimiter) },
+    fingerprint: () => listing(gems.map((folder) => path.join(folder, "specifications"))),
+  };
+}

@@ -1,0 +1,92 @@
+// Turns what bash reports into faults at the author's lines.
+import path from "node:path";
+import { parse } from "unbash";
+import type { Message } from "../../process/exchange.ts";
+import { offsetOf, positionAt } from "../insertions.ts";
+import type { Fault, Location, Outcome, Snippet } from "../language.ts";
+import { nodesOf } from "./syntax.ts";
+
+/** Snippets by the name under which they were sourced. */
+export type Scripts = ReadonlyMap<string, Snippet>;
+
+const DIAGNOSTIC = /^(?<file>.+?): line (?<line>\d+): (?<text>.*)$/gm;
+/** After these bash drops the rest of the command, without running its ERR trap. */
+const UNTRAPPED =
+  /\(error token is |: (?:bad substitution|readonly variable|bad array subscript|unbound variable|invalid variable name|invalid indirect expansion)$|^syntax error/;
+const STDERR_LINES = 3;
+
+function locate(scripts: Scripts, file: string, line: number): Location | undefined {
+  const snippet = scripts.get(file);
+  if (snippet) return { snippet: snippet.id, line: Math.min(line, snippet.code.split("\n").length) };
+  return file ? { file: path.normalize(file), line } : undefined;
+}
+
+export function syntaxFault(snippet: Snippet, errors: string): Fault {
+  const { line = "1", text = errors } = [...errors.matchAll(DIAGNOSTIC)][0]?.groups ?? {};
+  const unclosed = /here-document at line (\d+)/.exec(text)?.[1];
+  const message = unclosed
+    ? `syntax error: this heredoc never ends ${/\(wanted.*/.exec(text)?.[0] ?? ""}`.trim()
+    : text;
+  const at = {
+    snippet: snippet.id,
+    line: Math.min(Number(unclosed ?? line), snippet.code.split("\n").length),
+  };
+  return { phase: "compile", message, at, shown: `bash: ${message}` };
+}
+
+/** Bash gives any one line of a command that takes several, so find the command. */
+function commandAt(
+  { id, code }: Snippet,
+  line: number,
+  reported: string,
+): { at: Location; text: string } | undefined {
+  const start = offsetOf(code, { line, column: 1 });
+  const end = offsetOf(code, { line: line + 1, column: 1 });
+  const there = nodesOf(parse(code)).flatMap((node) => {
+    const isSimple =
+      node.type === "Statement" &&
+      /^(?:Command|Pipeline|AndOr|TestCommand|ArithmeticCommand)$/.test(node.command.type);
+    return isSimple && node.pos < end && node.end > start
+      ? [{ pos: node.pos, text: code.slice(node.pos, node.end) }]
+      : [];
+  });
+  const found =
+    there.find(({ text }) => text.includes(reported)) ??
+    there.find(({ text }) => text.includes("|")) ??
+    there[0];
+  return found && { at: { snippet: id, ...positionAt(code, found.pos) }, text: found.text };
+}
+
+export function failureFault(failure: Message, scripts: Scripts, { stderr = "" }: Outcome): Fault {
+  const { status, file, line, command } = failure as unknown as Record<
+    "status" | "file" | "line" | "command",
+    string
+  >;
+  const snippet = scripts.get(file);
+  const found = snippet && commandAt(snippet, Number(line), command);
+  const [first, ...more] = (found?.text ?? command).split("\n");
+  const said = stderr.replace(DIAGNOSTIC, "$<text>").trim().split("\n").slice(-STDERR_LINES).join("\n");
+  return {
+    phase: "runtime",
+    message: `\`${first}${more.length ? " …" : ""}\` failed with exit code ${status}${said && `: ${said}`}`,
+    at: found?.at ?? locate(scripts, file, Number(line)),
+    hint: `If it is meant to fail, handle it with \`||\` or \`if\`, or mark the block \`exit=${status}\`.`,
+    // A shell says nothing of a failure; the command has spoken for itself.
+    shown: "",
+  };
+}
+
+/** An error that bash itself printed, and that either ended it or slipped past the trap. */
+export function untrappedFault(scripts: Scripts, { stderr = "", exitCode }: Outcome): Fault | undefined {
+  const diagnostics = [...stderr.matchAll(DIAGNOSTIC)].filter(({ groups }) =>
+    scripts.has(groups?.file ?? ""),
+  );
+  const wasLast = (text: string): boolean => Boolean(exitCode) && stderr.trimEnd().endsWith(text);
+  const found = diagnostics.find(
+    ({ groups }) => UNTRAPPED.test(groups?.text ?? "") || wasLast(groups?.text ?? ""),
+  );
+  const { file = "", line, text } = found?.groups ?? {};
+  return text
+    ? { phase: "runtime", message: text, at: locate(scripts, file, Number(line)), shown: "" }
+    : undefined;
+}

@@ -1,0 +1,23 @@
+import type { Language } from "../language.ts";
+import { scriptDownload } from "../script.ts";
+import { transcript } from "./transcript.ts";
+
+export const shell: Language = {
+  id: "shell",
+  label: "Shell",
+  fences: ["sh", "bash", "shell", "console"],
+  grammar: "bash",
+  extension: "sh",
+  runsOnlyWhenAsked: true,
+  comments: [["#"]],
+  transcript,
+  start: async (context) => (await import("./engine.ts")).shellEngine(context),
+  download: (steps) =>
+    scriptDownload(steps, {
+      extension: "sh",
+      command: (file) => `bash ${file}`,
+      // A block stops at its first failure, and a subshell is the one way to stop only that block.
+      render: ({ snippet }, mustSurvive) =>
+        mustSurvive && !snippet.interactive ? `set +e\n(\nset -e\n${snippet.code}\n)` : snippet.code,
+    }),
+};

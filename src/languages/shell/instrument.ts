@@ -1,0 +1,170 @@
+// Adds to a script what bash's ERR trap cannot do alone. That trap misses a failure in the middle of a pipeline
+// or before an `&&`, and an example's own trap would replace it.
+import { type Command, parse, type Statement, type SyntaxNode } from "unbash";
+import { type Insertion, insertAll, offsetOf, positionAt } from "../insertions.ts";
+import type { Snippet } from "../language.ts";
+import { commentStart, nodesOf } from "./syntax.ts";
+
+/** Programs whose status 1 is an answer: nothing found, or a difference. */
+export const SEARCHES = /^(?:[efz]?grep|rg|diff|cmp|pgrep|which|type|command|expr)$/;
+/** Commands that are put before an `&&` to ask something, and not to get it done. */
+const CONDITIONS = /^(?:\[|test|true|false|hash|read|let|kill|getopts|shopt|declare|id|printenv)$/;
+const READS_STATUS = /\$\?|\$\{\?\}|PIPESTATUS/;
+/** Where the text of a function is shown or handed to another shell, it has to stay the author's. */
+const SHOWS_FUNCTIONS = /\b(?:(?:export|declare|typeset) +-\w*f|type +[A-Za-z_]|set +-\w*a)/;
+
+export interface Instrumented {
+  code: string;
+  notComments: number[];
+  /** Lines on which a failure is none, because the next statement looks at the status. */
+  excused: number[];
+}
+
+/** Keeps the call out of a `set -x` trace. */
+export const silently = (call: string): string => `{ ${call}; } 2>/dev/null`;
+
+export function readsStatus(code: string): boolean {
+  return READS_STATUS.test(code.trimStart().split("\n")[0] ?? "");
+}
+
+const nameOf = (node: SyntaxNode | undefined): string => (node?.type === "Command" && node.name?.value) || "";
+
+function checkPipeline({ command, end }: Statement): Insertion[] {
+  const pipeline = command.type === "AndOr" ? command.commands.at(-1) : command;
+  if (pipeline?.type !== "Pipeline" || pipeline.commands.length < 2) return [];
+  if (pipeline.prefixes.some(({ type }) => type === "Negation")) return [];
+  // The commands inside a compound stage are trapped one by one.
+  const allowed = pipeline.commands.map((stage) =>
+    stage.type === "Command" ? Number(SEARCHES.test(nameOf(stage))) : 255,
+  );
+  return [{ at: end, text: `; ${silently(`__runpress_piped ${allowed.join(" ")}`)}` }];
+}
+
+/** Makes each action at the head of an `&&` list a statement of its own, which the trap does see. */
+function checkChain({ command }: Statement, code: string, functions: ReadonlySet<string>): Insertion[] {
+  if (command.type !== "AndOr" || command.operators.includes("||")) return [];
+  const isAction = (node: SyntaxNode): boolean => {
+    const last = node.type === "Pipeline" && !node.prefixes.length ? node.commands.at(-1) : node;
+    const name = nameOf(last);
+    return (
+      last?.type === "Command" &&
+      !SEARCHES.test(name) &&
+      !CONDITIONS.test(name) &&
+      !functions.has(name) &&
+      !isSilenced(last, code)
+    );
+  };
+  const firstQuestion = command.commands.findIndex((node) => !isAction(node));
+  return command.commands
+    .slice(0, firstQuestion < 0 ? -1 : firstQuestion)
+    .map(({ end }) => ({ at: end, text: `; ${silently("__runpress_status")}` }));
+}
+
+/** Whoever throws a command's errors away expects it to fail at times. */
+function isSilenced({ redirects }: Command, code: string): boolean {
+  return redirects.some(({ pos, end }) => /^(?:2|&)> ?(?:\/dev\/null|&1)/.test(code.slice(pos, end)));
+}
+
+function keepTrap({ command, end }: Statement): Insertion[] {
+  return ["trap", "source", "."].includes(nameOf(command))
+    ? [{ at: end, text: `; ${silently("__runpress_arm && :")}` }]
+    : [];
+}
+
+function locateSourced(node: SyntaxNode): Insertion[] {
+  const [file] = node.type === "Command" && ["source", "."].includes(nameOf(node)) ? node.args : [];
+  if (!file || /^[<-]/.test(file.text)) return [];
+  return [
+    { at: file.pos, text: '"$({ __runpress_locate ' },
+    { at: file.end, text: '; } 2>/dev/null)"' },
+  ];
+}
+
+/** In `echo "$(grep -c x file)"`, finding nothing is a result. Where the status matters, it is passed on. */
+function excuseSearch(node: SyntaxNode): Insertion[] {
+  const isSubstitution = node.type === "CommandExpansion" || node.type === "ProcessSubstitution";
+  const last = isSubstitution && node.script?.source === undefined ? node.script?.commands.at(-1) : undefined;
+  const command = last?.command.type === "Pipeline" ? last.command.commands.at(-1) : last?.command;
+  if (!last || last.background || !SEARCHES.test(nameOf(command))) return [];
+  return [{ at: last.end, text: ` || ${silently("__runpress_answered")}` }];
+}
+
+function observe(probe: number, { command, pos, end }: Statement): Insertion[] {
+  const words = command.type === "Command" ? [...command.prefix, ...command.suffix] : [];
+  const assigned = words.findLast((word) => word.type === "Assignment");
+  const assigns = assigned && /^(?:|local|declare|export|readonly)$/.test(nameOf(command));
+  const value = assigns ? ` "\${${assigned.name}[*]-}"` : "";
+  return [
+    { at: pos, text: `${silently(`__runpress_probe before ${probe} && :`)}; ` },
+    { at: end, text: `; ${silently(`__runpress_probe after ${probe}${value} && :`)}` },
+  ];
+}
+
+/** The statements whose status the next one looks at. `statusIsRead` says so of the very last. */
+function statusesRead(code: string, nodes: readonly SyntaxNode[], statusIsRead: boolean): Statement[] {
+  return nodes.flatMap((node) => {
+    if (node.type !== "Script" && node.type !== "CompoundList") return [];
+    return node.commands.filter((_, index) => {
+      const next = node.commands[index + 1];
+      return next
+        ? next.command.type !== "Function" && readsStatus(code.slice(next.pos, next.end))
+        : node === nodes[0] && statusIsRead;
+    });
+  });
+}
+
+function linesOf(code: string, { pos, end }: Statement): number[] {
+  const first = positionAt(code, pos).line;
+  return code
+    .slice(pos, end)
+    .split("\n")
+    .map((_, index) => first + index);
+}
+
+/** Nodes in which nothing may be inserted. */
+function untouchable(nodes: readonly SyntaxNode[], scopeCode: string): Set<SyntaxNode> {
+  const shown = SHOWS_FUNCTIONS.test(scopeCode);
+  const hasHeredoc = (node: SyntaxNode): boolean => nodesOf(node).some(({ type }) => type === "HereDoc");
+  // Bash 5.2 loses a `;` that follows a heredoc inside a substitution.
+  const roots = nodes.filter(
+    (node) => (node.type === "Function" && shown) || (node.type === "CommandExpansion" && hasHeredoc(node)),
+  );
+  return new Set(roots.flatMap(nodesOf));
+}
+
+/** `scopeCode` is all the shell code of the scope, and `next` that of the transcript entry which follows. */
+export function instrument({ code, probes }: Snippet, scopeCode: string, next = ""): Instrumented {
+  const script = parse(code);
+  const nodes = nodesOf(script);
+  const fixed = untouchable(nodes, scopeCode);
+  const free = script.errors?.length ? [] : nodes.filter((node) => !fixed.has(node));
+  const functions = new Set(
+    nodesOf(parse(scopeCode)).flatMap((node) => (node.type === "Function" ? node.name.value : [])),
+  );
+  const read = statusesRead(code, nodes, readsStatus(next));
+  const statements = free.filter((node): node is Statement => node.type === "Statement" && !node.background);
+
+  const excuses = free.flatMap(excuseSearch);
+  const checks = statements
+    .filter((statement) => !read.includes(statement) && !excuses.some(({ at }) => at === statement.end))
+    .flatMap((statement) => [
+      ...checkChain(statement, code, functions),
+      ...checkPipeline(statement),
+      ...keepTrap(statement),
+    ]);
+  const notComments: number[] = [];
+  const observations = probes.flatMap((probe) => {
+    const at = offsetOf(code, probe);
+    const ended = nodes.filter((node): node is Statement => node.type === "Statement" && node.end <= at);
+    const subject = ended.toSorted((a, b) => a.end - b.end).at(-1);
+    if (commentStart(code, nodes, at) === at)
+      return subject && !subject.background ? observe(probe.id, subject) : [];
+    notComments.push(probe.id);
+    return [];
+  });
+  return {
+    code: insertAll(code, [...free.flatMap(locateSourced), ...excuses, ...checks, ...observations]),
+    notComments,
+    excused: read.flatMap((statement) => linesOf(code, statement)),
+  };
+}

@@ -1,0 +1,164 @@
+// One scope in one bash.
+import fs from "node:fs";
+import path from "node:path";
+import type { Message, Reply } from "../../process/exchange.ts";
+import type { Workspace } from "../../process/workspace.ts";
+import { type DriverRequest, driverSession, MAX_OBSERVATIONS } from "../driver.ts";
+import { importFolders, isLast } from "../interpreter.ts";
+import type { Context, Fault, Observation, Outcome, Scope, Session, Snippet } from "../language.ts";
+import { failureFault, syntaxFault, untrappedFault } from "./faults.ts";
+import { instrument, readsStatus, SEARCHES, silently } from "./instrument.ts";
+import type { Tools } from "./tools.ts";
+
+const DRIVER = path.join(import.meta.dirname, "driver.sh");
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the driver's `PS4` is this character.
+const TRACE_LEVELS = /\x1f(\x1f*) /g;
+
+/** A word that bash reads back as this text, on one line. */
+const quoted = (text: string): string => `$'${text.replace(/['\\]/g, "\\$&").replaceAll("\n", "\\n")}'`;
+
+/** A sourced file may source those beside it, which the driver does not see. */
+function withSiblings(file: string, seen: Set<string>): void {
+  if (seen.has(file)) return;
+  seen.add(file);
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return;
+  for (const [name] of fs.readFileSync(file, "utf8").matchAll(/(?<=[)}\w]"?\/)[\w./-]+/g)) {
+    const sibling = path.join(path.dirname(file), name);
+    if (fs.existsSync(sibling)) withSiblings(sibling, seen);
+  }
+}
+
+export class ShellSession implements Session {
+  readonly #scope: Scope;
+  readonly #folders: string[];
+  readonly #driver: Session;
+  readonly #inputs: Set<string>;
+  readonly #scripts = new Map<string, Snippet>();
+  #excused = " ";
+  /** How the previous snippet ended: its status, and that of each stage of its last pipeline. */
+  #left = { status: "0", stages: "0" };
+  #messages: Message[] = [];
+  #values: Observation[] = [];
+  #notComments: number[] = [];
+  readonly #printedBefore = new Map<number, number>();
+
+  constructor(context: Context, scope: Scope, bash: string, { inputs, launch }: Tools) {
+    this.#scope = scope;
+    this.#folders = importFolders(context, scope);
+    this.#inputs = new Set(inputs());
+    this.#driver = driverSession(context, scope, {
+      launch: () => ({ ...launch, command: bash, args: ["--norc", DRIVER] }),
+      encode: (request, workspace) => this.#encode(request, workspace),
+      onMessage: (message, printed) => this.#hear(message, printed),
+    });
+  }
+
+  async perform(snippet: Snippet): Promise<Outcome> {
+    [this.#messages, this.#values, this.#notComments] = [[], [], []];
+    const raw = await this.#driver.perform(snippet);
+    const fault = this.#faultOf(snippet, raw);
+    const tidy = (text = ""): string => this.#tidy(text, snippet);
+    return {
+      ...raw,
+      stdout: tidy(raw.stdout),
+      stderr: tidy(raw.stderr),
+      exitCode: this.#heard("finished") ? raw.exitCode || undefined : raw.exitCode,
+      faults: fault ? [fault] : raw.faults,
+      values: this.#values,
+      notComments: this.#notComments,
+      notes: fault && this.#searchedInVain() ? "no match" : undefined,
+    };
+  }
+
+  async close(): Promise<string[]> {
+    await this.#driver.close();
+    return [...this.#inputs];
+  }
+
+  #heard(event: string): Message | undefined {
+    return this.#messages.find((message) => message.event === event);
+  }
+
+  #hear(message: Message, { stdout }: Reply): void {
+    const probe = Number(message.id);
+    if (message.event === "before") this.#printedBefore.set(probe, stdout.length);
+    else if (message.event === "after") {
+      const printed = stdout.slice(this.#printedBefore.get(probe));
+      this.#values.push({
+        probe,
+        shown: [String(message.shown), JSON.stringify(message.shown)],
+        ...(printed && { printed }),
+      });
+    } else if (message.event === "sourced") withSiblings(path.normalize(String(message.file)), this.#inputs);
+    else if (message.event === "left")
+      this.#left = { status: String(message.status), stages: String(message.stages) };
+    else this.#messages.push(message);
+  }
+
+  #faultOf(snippet: Snippet, outcome: Outcome): Fault | undefined {
+    const [refused, failed] = [this.#heard("refused"), this.#heard("failed")];
+    if (refused) return syntaxFault(snippet, String(refused.errors));
+    return failed ? failureFault(failed, this.#scripts, outcome) : untrappedFault(this.#scripts, outcome);
+  }
+
+  #searchedInVain(): boolean {
+    const failures = this.#messages.filter(({ event }) => event === "failed");
+    const searched = ({ status, command }: Message): boolean =>
+      status === "1" &&
+      String(command)
+        .split(" ", 2)
+        .some((word) => SEARCHES.test(word));
+    return failures.length > 0 && failures.every(searched);
+  }
+
+  #tidy(text: string, { interactive }: Snippet): string {
+    const traced = text.replace(TRACE_LEVELS, (_, levels: string) => `${"+".repeat(levels.length || 1)} `);
+    return interactive ? traced.replace(/^\.\/example(?:-\d+)?\.sh: line \d+: /gm, "bash: ") : traced;
+  }
+
+  /** Gives an entry the `$?` and `PIPESTATUS` that the one before it left. */
+  #restoreStatus({ code, interactive }: Snippet): string {
+    if (!interactive || !readsStatus(code)) return ":";
+    const { status, stages } = this.#left;
+    const replay = (stages.includes(" ") ? stages : status).split(" ").map((each) => `(exit ${each})`);
+    return `${replay.join(" | ")} ${status === "0" ? "||" : "&&"} :`;
+  }
+
+  #writeScript(request: DriverRequest, workspace: Workspace): string {
+    const { snippets } = this.#scope;
+    const own = snippets.filter(({ language }) => language === request.language);
+    const next = snippets[request.id + 1];
+    const { code, notComments, excused } = instrument(
+      request,
+      own.map((each) => each.code).join("\n"),
+      next?.interactive ? next.code : "",
+    );
+    const usual = this.#scripts.size ? `example-${this.#scripts.size + 1}.sh` : "example.sh";
+    const name = `./${request.file === undefined ? usual : path.basename(request.file)}`;
+    const enter = silently(`__runpress_enter; ${this.#restoreStatus(request)}`);
+    workspace.post(`${enter}; ${code}\n\n${silently("__runpress_leave")}\n`, name);
+    this.#scripts.set(name, request);
+    this.#notComments = notComments;
+    this.#excused += excused.map((line) => `${name}:${line} `).join("");
+    return name;
+  }
+
+  #encode(request: DriverRequest, workspace: Workspace): string {
+    const { action, interactive, expects, args, stdinFile = "/dev/null" } = request;
+    const afterFailure = interactive ? "continue" : "return";
+    const fields = {
+      action,
+      source: workspace.post(`${request.code}\n`),
+      script: action === "run" ? this.#writeScript(request, workspace) : "",
+      inbox: workspace.inbox,
+      stdin: stdinFile,
+      on_failure: expects === "exit" ? "exit" : afterFailure,
+      last: !interactive && isLast(this.#scope, request.id) ? "yes" : "",
+      excused: this.#excused,
+      most: String(MAX_OBSERVATIONS),
+    };
+    const assignments = Object.entries(fields).map(([name, value]) => `__runpress_${name}=${quoted(value)}`);
+    const setArguments = interactive && !args.length ? "" : `; builtin set -- ${args.map(quoted).join(" ")}`;
+    return `${assignments.join(" ")} __runpress_folders=(${this.#folders.map(quoted).join(" ")})${setArguments}`;
+  }
+}

@@ -1,0 +1,86 @@
+// The programs that a shell scope may start: what they need to be let in, and what tells when they change.
+import fs from "node:fs";
+import path from "node:path";
+import { MissingToolchain } from "../../errors.ts";
+import { ancestors, digest, isInside, realPath } from "../../files.ts";
+import { findExecutable } from "../../process/executables.ts";
+import type { Launch } from "../../process/sandbox.ts";
+import { findOnce, type Interpreter } from "../interpreter.ts";
+import type { Context, Scope } from "../language.ts";
+import { filesUnder } from "../mentions.ts";
+import { findProgram } from "../program.ts";
+import { findPython } from "../python/interpreter.ts";
+import { findRuby } from "../ruby/interpreter.ts";
+import { plainWords } from "./syntax.ts";
+
+export interface Tools {
+  launch: Pick<Launch, "readable" | "path" | "env">;
+  fingerprint: string;
+  /** The files of those programs that belong to the project. */
+  inputs(): string[];
+}
+
+const program = (name: string) => (context: Context) => findProgram(name, context.root, "");
+
+/** An article cannot open up a folder by naming a program in it, so only these are followed into the home folder. */
+const TOOLCHAINS: [names: RegExp, find: (context: Context) => Promise<Interpreter>][] = [
+  [/^(?:python3?|pip3?|pytest)$/, findPython],
+  [/^(?:ruby|irb|erb|gem|rake)$/, findRuby],
+  [/^np[mx]$/, program("npm")],
+  [/^go(?:fmt)?$/, program("go")],
+  [/^(?:cargo|rustc)$/, program("rustc")],
+  [/^(?:javac?|jar|jshell)$/, program("java")],
+];
+
+function wordsOf({ snippets }: Scope): string[] {
+  const words = snippets.flatMap(({ language, code }) => {
+    const shebang = /^#!.*/.exec(code)?.[0].split(/[\s/]+/) ?? [];
+    return language === "shell" ? [...shebang, ...plainWords(code)] : shebang;
+  });
+  return [...new Set(words)].filter((word) => /^\w/.test(word)).sort();
+}
+
+async function toolchainsFor(context: Context, words: string[]): Promise<Interpreter[]> {
+  const wanted = TOOLCHAINS.filter(([names]) => words.some((word) => names.test(word)));
+  const found = wanted.map(([, find]) =>
+    findOnce(context, find).catch((error: unknown) => {
+      // The word may be no command at all. If it is one, bash will say that it is not found.
+      if (error instanceof MissingToolchain) return [];
+      throw error;
+    }),
+  );
+  return (await Promise.all(found)).flat();
+}
+
+function packageOf(file: string): string {
+  return ancestors(file).find((folder) => fs.existsSync(path.join(folder, "package.json"))) ?? file;
+}
+
+export async function toolsFor(context: Context, scope: Scope): Promise<Tools> {
+  const words = wordsOf(scope);
+  const toolchains = await toolchainsFor(context, words);
+  const programs = words.flatMap((word) => realPath(findExecutable(word) ?? "") ?? []);
+  const isOwn = (file: string): boolean => isInside(context.root, file) && file !== process.execPath;
+  const stamps = programs
+    .filter((file) => !isOwn(file))
+    .map((file) => fs.statSync(file))
+    .map(({ size, mtimeMs }) => [size, mtimeMs]);
+  return {
+    launch: {
+      readable: toolchains.flatMap(({ readable }) => readable),
+      path: [path.dirname(process.execPath), ...toolchains.map(({ command }) => path.dirname(command))].sort(
+        systemLast,
+      ),
+      env: Object.assign({}, ...toolchains.map(({ env }) => env)),
+    },
+    fingerprint: digest(
+      JSON.stringify([stamps, toolchains.map(({ version, fingerprint }) => [version, fingerprint()])]),
+    ),
+    inputs: () => programs.filter(isOwn).map(packageOf).flatMap(filesUnder),
+  };
+}
+
+/** The system's Ruby must not bring the system's Python ahead of a virtualenv's. */
+function systemLast(a: string, b: string): number {
+  return Number(a.startsWith("/usr/")) - Number(b.startsWith("/usr/"));
+}

@@ -1,0 +1,48 @@
+import path from "node:path";
+import { MissingToolchain } from "../../errors.ts";
+import { driverSession } from "../driver.ts";
+import { importFolders, withMentions } from "../interpreter.ts";
+import type { Context, Engine, Language } from "../language.ts";
+import { scriptDownload } from "../script.ts";
+import type { Settings } from "./runner.ts";
+import { isIncomplete } from "./statements.ts";
+import { transcript } from "./transcript.ts";
+
+const DRIVER = path.join(import.meta.dirname, `driver${path.extname(import.meta.filename)}`);
+
+function start(context: Context): Engine {
+  return {
+    toolchain() {
+      if (process.versions.sqlite) return { versions: [`SQLite ${process.versions.sqlite}`] };
+      throw new MissingToolchain("this Node was built without SQLite", "Install an official build of Node.");
+    },
+    open(scope) {
+      const settings: Settings = {
+        folders: importFolders(context, scope),
+        output: context.config.limits.output,
+      };
+      const args = ["--disable-warning=ExperimentalWarning", DRIVER, JSON.stringify(settings)];
+      const session = driverSession(context, scope, { launch: () => ({ command: process.execPath, args }) });
+      return withMentions(context, scope, session);
+    },
+  };
+}
+
+export const sql: Language = {
+  id: "sql",
+  label: "SQL",
+  fences: ["sql", "sqlite"],
+  extension: "sql",
+  comments: [["--"], ["/*", "*/"]],
+  transcript,
+  start,
+  download(steps) {
+    const layout = steps.at(-1)?.snippet.interactive ? "" : "-header -column -nullvalue NULL ";
+    return scriptDownload(steps, {
+      extension: "sql",
+      command: (file) => `sqlite3 ${layout}< ${file}`,
+      // The shell goes on after an error by itself.
+      render: ({ snippet: { code } }) => (isIncomplete(code) ? `${code}\n;` : code),
+    });
+  },
+};
