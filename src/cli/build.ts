@@ -1,0 +1,38 @@
+import { messageOf, UsageError } from "../errors.ts";
+import { inert } from "../report/style.ts";
+import { loadAstro, projectConfig } from "./astro.ts";
+import { parseOptions } from "./options.ts";
+
+interface Failure {
+  name?: string;
+  exitCode?: number;
+  hint?: string;
+  id?: string;
+  loc?: { file?: string; line?: number; column?: number };
+  errors?: unknown[];
+}
+
+/** The bundler wraps what a plugin throws, and the project may have loaded another copy of Runpress. */
+function explain(thrown: unknown): number {
+  const error = (thrown as Failure).errors?.[0] ?? thrown;
+  const { name, exitCode = 1, hint, id, loc } = error as Failure;
+  if (name === "UsageError") throw new UsageError(messageOf(error), hint);
+  const place = [loc?.file ?? id, loc?.line].filter(Boolean).join(":");
+  const lines = [`error: ${messageOf(error)}`, place && `  --> ${place}`, hint && `hint: ${hint}`];
+  process.stderr.write(`${inert(lines.filter(Boolean).join("\n"))}\n`);
+  return exitCode;
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { values } = parseOptions("build", args, { fresh: { type: "boolean" } });
+  if (values.fresh) process.env.RUNPRESS_FRESH = "1";
+  const config = projectConfig();
+  const { build } = await loadAstro();
+  try {
+    await build({ ...config, logLevel: "warn" });
+  } catch (error) {
+    return explain(error);
+  }
+  process.stdout.write("The site is built. `runpress preview` serves it.\n");
+  return 0;
+}

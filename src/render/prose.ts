@@ -1,0 +1,104 @@
+// The finishing of an article's HTML tree: components, heading links, tables, links and images.
+import type { Element, ElementContent, Nodes, Properties, Root } from "hast";
+import { SKIP, visit } from "unist-util-visit";
+import { COMPONENT_NAMES, type Props, PropsError, type Shell, shellOf } from "./components.ts";
+import { complain, type Draft, type Reference, startOf } from "./draft.ts";
+
+/** Called with each link and image, to point it at the right place. */
+export type Rewrite = (element: Element, reference: Reference, index: number) => void;
+
+const ALERT = /^\[!(note|tip|important|warning|caution)\]\s*/i;
+
+function element(tagName: string, properties: Properties, children: ElementContent[]): Element {
+  return { type: "element", tagName, properties, children };
+}
+
+function textIn(node: Nodes): string {
+  if (node.type === "element" && node.properties.dataFootnoteRef !== undefined) return "";
+  return node.type === "text" ? node.value : "children" in node ? node.children.map(textIn).join("") : "";
+}
+
+const tidy = (text: string): string => text.replace(/\s+/g, " ").trim();
+
+function applyShell(node: Element, { attributes, heading }: Shell): void {
+  const title = heading ? [element("p", { class: "rp-heading" }, [{ type: "text", value: heading }])] : [];
+  Object.assign(node, element("div", attributes, [...title, ...node.children]));
+}
+
+function expandComponent(node: Element, draft: Draft): void {
+  const name = COMPONENT_NAMES.find((candidate) => candidate.toLowerCase() === node.tagName);
+  if (!name) return;
+  // An HTML parser has been over the names.
+  const { sameoutput, ...props }: Props = node.properties;
+  if (sameoutput !== undefined && draft.result.article.format === "md") {
+    complain(draft, startOf(node), "`sameOutput` is only enforced in MDX", "Rename the file to end in .mdx.");
+  }
+  try {
+    applyShell(node, shellOf(name, props));
+  } catch (error) {
+    if (!(error instanceof PropsError)) throw error;
+    complain(draft, startOf(node), error.message, error.hint);
+  }
+}
+
+/** GitHub's `> [!NOTE]`. */
+function expandAlert(quote: Element): void {
+  const [first] = quote.children.find((child) => child.type === "element")?.children ?? [];
+  const [marker, type] = (first?.type === "text" && ALERT.exec(first.value)) || [];
+  if (first?.type !== "text" || !marker) return;
+  first.value = first.value.slice(marker.length);
+  applyShell(quote, shellOf("Callout", { type }));
+}
+
+function linkHeading(node: Element, { outline }: Draft): void {
+  const id = String(node.properties.id ?? "");
+  if (!id || id === "footnote-label") return;
+  const text = tidy(textIn(node));
+  outline.sections.push({ depth: Number(node.tagName[1]), id, text });
+  node.children.push(element("a", { class: "rp-anchor", href: `#${id}`, ariaLabel: `Link to ${text}` }, []));
+}
+
+function noteReference(node: Element, { outline }: Draft, rewrite: Rewrite): void {
+  const kind = node.tagName === "a" ? "link" : "image";
+  const url = node.properties[kind === "link" ? "href" : "src"];
+  if (typeof url !== "string" || node.properties.class === "rp-anchor") return;
+  const reference: Reference = { url, kind, ...startOf(node) };
+  rewrite(node, reference, outline.references.push(reference) - 1);
+}
+
+/** Takes out an opening `#` heading, unless the front matter gives a different title. */
+function liftTitle(tree: Root, { outline, result }: Draft): void {
+  const first = tree.children.find((child) => child.type === "element");
+  if (first?.tagName !== "h1") return;
+  const text = tidy(textIn(first));
+  const letters = (words: unknown): string => String(words).replace(/[^\p{L}\p{N}]/gu, "");
+  if (letters(result.article.frontMatter.data.title ?? text) !== letters(text)) return;
+  outline.title = { depth: 1, id: String(first.properties.id), text };
+  outline.ids.push(outline.title.id);
+  tree.children.splice(tree.children.indexOf(first), 1);
+}
+
+export function finishProse(tree: Root, draft: Draft, rewrite: Rewrite): void {
+  liftTitle(tree, draft);
+  const paragraphs = tree.children.filter((child) => child.type === "element" && child.tagName === "p");
+  draft.outline.summary = paragraphs.map((paragraph) => tidy(textIn(paragraph))).find(Boolean) ?? "";
+
+  const tables: Element[] = [];
+  visit(tree, "element", (node) => {
+    const { tagName, properties } = node;
+    const id = properties.id ?? (tagName === "a" ? properties.name : undefined);
+    if (id) draft.outline.ids.push(String(id));
+    if (tagName === "svg") return SKIP;
+    if (/^h[1-6]$/.test(tagName)) linkHeading(node, draft);
+    else if (tagName === "a" || tagName === "img") noteReference(node, draft, rewrite);
+    else if (tagName === "blockquote") expandAlert(node);
+    else if (tagName === "table") tables.push(node);
+    else if (properties.type === "checkbox")
+      properties.ariaLabel ??= properties.checked ? "Done" : "Not done";
+    else expandComponent(node, draft);
+    return undefined;
+  });
+  // A wide table scrolls by itself, and so has to be reachable by keyboard.
+  for (const table of tables)
+    Object.assign(table, element("div", { class: "rp-table", tabIndex: 0 }, [{ ...table }]));
+}

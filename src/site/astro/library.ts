@@ -1,0 +1,84 @@
+// The verified articles of a project, kept up to date for as long as Astro runs.
+import fs from "node:fs";
+import { decode } from "../../article/decode.ts";
+import { findArticles, matchesAny } from "../../article/find.ts";
+import { projectPath } from "../../files.ts";
+import type { FenceOptions } from "../../render/fences.ts";
+import { createReporter, type Reporter } from "../../report/reporter.ts";
+import type { ArticleResult } from "../../verify/result.ts";
+import { Verifier } from "../../verify/verifier.ts";
+import { BuildFailure } from "./failure.ts";
+
+function textOf(file: string): string | undefined {
+  try {
+    return decode(fs.readFileSync(file)).text;
+  } catch {
+    return undefined;
+  }
+}
+
+export class Library {
+  readonly root: string;
+  /** Ignore caches and records. */
+  readonly fresh = Boolean(process.env.RUNPRESS_FRESH);
+  /** By absolute path. */
+  readonly results = new Map<string, ArticleResult>();
+  /** Told of each result as it comes in, so that rendering need not wait for the last. */
+  onResult: ((result: ArticleResult) => void) | undefined;
+  readonly #reporter: Reporter;
+  #verifier!: Verifier;
+
+  private constructor(root: string) {
+    this.root = root;
+    this.#reporter = createReporter({ root });
+  }
+
+  static async open(root: string): Promise<Library> {
+    const library = new Library(root);
+    const { events } = library.#reporter;
+    const onArticle: typeof events.onArticle = (result, ...progress) => {
+      events.onArticle?.(result, ...progress);
+      library.onResult?.(result);
+    };
+    library.#verifier = await Verifier.open({ root, events: { ...events, onArticle } });
+    return library;
+  }
+
+  /** The articles in those of the folders that exist. */
+  find(folders: readonly string[]): string[] {
+    const present = folders.filter((folder) => fs.existsSync(folder));
+    return present.length ? findArticles(this.root, present, this.#verifier.config.exclude) : [];
+  }
+
+  isExcluded(file: string): boolean {
+    return matchesAny(projectPath(this.root, file), this.#verifier.config.exclude);
+  }
+
+  fenceOptions(keepsTheme: boolean): FenceOptions {
+    const runnable = this.#verifier.languages.filter((language) => !language.runsOnlyWhenAsked);
+    const names = new Set(runnable.flatMap(({ fences }) => fences.map((name) => name.toLowerCase())));
+    return { root: this.root, keepsTheme, isRunnable: (name) => names.has(name) };
+  }
+
+  async verify(files: readonly string[], fresh = this.fresh): Promise<ArticleResult[]> {
+    const results = await this.#verifier.verify(files, { fresh });
+    for (const result of results) this.results.set(result.article.path, result);
+    return results;
+  }
+
+  /** The last result of the file, unless the file has changed since. */
+  current(file: string): ArticleResult | undefined {
+    const result = this.results.get(file);
+    return result && result.article.text === (textOf(file) ?? "") ? result : undefined;
+  }
+
+  /** Prints the problems and the closing line. If `mustPass`, a problem then ends the build. */
+  report(results: readonly ArticleResult[], mustPass: boolean): void {
+    const exitCode = this.#reporter.finish(results);
+    if (mustPass && exitCode) throw new BuildFailure(exitCode);
+  }
+
+  close(): Promise<void> {
+    return this.#verifier.close();
+  }
+}

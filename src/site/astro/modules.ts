@@ -1,0 +1,79 @@
+// The virtual modules through which the routes get the site, and MDX articles get to their compiler.
+import fs from "node:fs";
+import path from "node:path";
+import { UsageError } from "../../errors.ts";
+import { OWN_CODE } from "../../files.ts";
+import type { Site } from "../content/site.ts";
+import type { Options } from "../options.ts";
+import type { VitePlugin } from "./host.ts";
+
+const PREFIX = "virtual:runpress/";
+export const SITE_MODULE = `\0${PREFIX}site`;
+
+export const ownFile = (name: string): string => path.join(OWN_CODE, "site", name).replaceAll(path.sep, "/");
+
+const literal = (value: unknown): string => JSON.stringify(value);
+
+function loaders(ids: string[]): string {
+  return `{${[...new Set(ids)].map((id) => `${literal(id)}: () => import(${literal(id)})`).join(",\n")}}`;
+}
+
+function siteModule(site: Site): string {
+  const images = site.entries.flatMap(({ targets }) =>
+    targets.flatMap((target) => ("image" in target ? target.image : [])),
+  );
+  return [
+    // One string is far less work for the bundler than the same data as code.
+    `export const site = JSON.parse(${literal(JSON.stringify(site))});`,
+    `export const programs = ${loaders(site.entries.flatMap((entry) => entry.module ?? []))};`,
+    `export const images = ${loaders(images)};`,
+  ].join("\n");
+}
+
+function projectFile(root: string, name: string, option: string): string {
+  const file = path.resolve(root, name);
+  if (fs.existsSync(file)) return file.replaceAll(path.sep, "/");
+  throw new UsageError(
+    `runpress(): \`${option}\` names ${name}, which does not exist`,
+    "Give a path from the project's folder.",
+  );
+}
+
+function themeModules({ components, css }: Options, root: string): Record<string, string> {
+  const parts = (["Header", "Footer", "Layout"] as const).map((name) => {
+    const custom = components[name];
+    const file = custom ? projectFile(root, custom, `components.${name}`) : ownFile(`layout/${name}.astro`);
+    return [name, `export { default } from ${literal(file)};`];
+  });
+  const sheets = [ownFile("styles/site.css"), ...css.map((name) => projectFile(root, name, "css"))];
+  return {
+    ...Object.fromEntries(parts),
+    styles: sheets.map((file) => `import ${literal(file)};`).join("\n"),
+  };
+}
+
+export interface Sources {
+  site(): Site;
+  /** The decoded text of an MDX article, as it was verified. */
+  programText(id: string): string | undefined;
+}
+
+export function siteModules(options: Options, root: string, sources: Sources): VitePlugin {
+  const theme = themeModules(options, root);
+  return {
+    name: "runpress:site",
+    enforce: "pre",
+    resolveId: {
+      filter: { id: /^virtual:runpress\/|\.mdx$/ },
+      handler: (id: string) =>
+        id.startsWith(PREFIX) ? `\0${id}` : sources.programText(id) === undefined ? undefined : id,
+    },
+    load: {
+      filter: { id: /virtual:runpress\/|\.mdx$/ },
+      handler: (id: string) =>
+        id === SITE_MODULE
+          ? siteModule(sources.site())
+          : (theme[id.slice(PREFIX.length + 1)] ?? sources.programText(id)),
+    },
+  };
+}

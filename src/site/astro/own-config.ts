@@ -1,0 +1,45 @@
+// The part of Astro's config that Runpress's own pages need.
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
+import { unified } from "@astrojs/markdown-remark";
+import mdx from "@astrojs/mdx";
+import type { AstroConfig, HookParameters } from "astro";
+import { UsageError } from "../../errors.ts";
+import { ownDependencies } from "./dependencies.ts";
+import { ownFile } from "./modules.ts";
+import { isCustomised, USE_UNIFIED } from "./processor.ts";
+
+/** Curly quotes, but `--fresh` keeps its two hyphens. */
+const TYPOGRAPHY = { dashes: false, backticks: false };
+
+function processorFor({ markdown: { processor } }: AstroConfig): AstroConfig["markdown"]["processor"] {
+  if (processor.name === "unified") return processor;
+  if (processor.name === "satteri" && !isCustomised(processor)) return unified({ smartypants: TYPOGRAPHY });
+  const message = `Runpress's own pages are rendered with remark, which cannot take the settings of the "${processor.name}" processor`;
+  throw new UsageError(message, USE_UNIFIED);
+}
+
+export function configureOwnPages({
+  config,
+  updateConfig,
+  injectRoute,
+}: HookParameters<"astro:config:setup">): void {
+  if (config.build.format !== "directory" || config.trailingSlash === "never") {
+    throw new UsageError(
+      "Runpress's own pages are folders, whose URLs end in a slash",
+      "Remove `build.format` and `trailingSlash` from astro.config.mjs.",
+    );
+  }
+  const hasMdx = config.integrations.some(({ name }) => name === "@astrojs/mdx");
+  updateConfig({
+    markdown: { processor: processorFor(config) },
+    integrations: hasMdx ? [] : [mdx({ optimize: true })],
+    devToolbar: { enabled: false },
+    vite: { plugins: ownDependencies() },
+  });
+  injectRoute({ pattern: "[...path]", entrypoint: ownFile("routes/page.astro"), prerender: true });
+  const has404 = ["astro", "md", "mdx", "html"].some((type) =>
+    fs.existsSync(fileURLToPath(new URL(`pages/404.${type}`, config.srcDir))),
+  );
+  if (!has404) injectRoute({ pattern: "404", entrypoint: ownFile("routes/404.astro"), prerender: true });
+}

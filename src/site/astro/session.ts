@@ -1,0 +1,101 @@
+// One run of `astro build` or `astro dev`: verifies the articles and answers for their code blocks.
+import path from "node:path";
+import { projectPath } from "../../files.ts";
+import { disownFences, type Replacement, replaceFences } from "../../render/fences.ts";
+import { type CodeNode, fenceName } from "../../render/match.ts";
+import { problemsHtml } from "../../render/problems.ts";
+import type { ArticleResult } from "../../verify/result.ts";
+import type { Host, VitePlugin } from "./host.ts";
+import type { Library } from "./library.ts";
+import { bypassed } from "./processor.ts";
+
+/** On another site's page, problems that no example shows go with its first block. */
+function withGeneralProblems(
+  [first, ...rest]: Replacement[],
+  result: ArticleResult,
+  root: string,
+): Replacement[] {
+  const html = (first?.html ?? "") + problemsHtml(result.article.problems, root);
+  return first ? [{ ...first, html }, ...rest] : [];
+}
+
+export class Session {
+  readonly library: Library;
+  readonly host: Host;
+  readonly #isBuild: boolean;
+  /** The files whose blocks the Markdown processor has asked about. */
+  readonly #asked = new Set<string>();
+  #latest: Promise<unknown> | undefined;
+
+  constructor(library: Library, host: Host, isBuild: boolean) {
+    this.library = library;
+    this.host = host;
+    this.#isBuild = isBuild;
+  }
+
+  /** Resolves once the articles are verified and no later update is under way. In a build, throws if any is broken. */
+  async settled(): Promise<void> {
+    this.#latest ??= this.#refresh(this.library.find(this.host.folders), this.library.fresh);
+    await this.#latest;
+  }
+
+  /** Runs `step` after the updates before it, and holds back `settled` until it is over. */
+  update(step: (refresh: (files: string[]) => Promise<void>) => Promise<void>): Promise<void> {
+    const next = this.settled()
+      .catch(() => {})
+      .then(() => step((files) => this.#refresh(files, false)));
+    this.#latest = next;
+    return next;
+  }
+
+  async #refresh(files: string[], fresh: boolean): Promise<void> {
+    const results = await this.library.verify(files, fresh);
+    this.library.report((await this.host.update?.(results)) ?? results, this.#isBuild);
+  }
+
+  async #resultOf(file: string): Promise<ArticleResult> {
+    await this.settled();
+    const known = this.library.current(file);
+    if (known) return known;
+    const [result] = (await this.library.verify([file])) as [ArticleResult];
+    if (result.problems.length) this.library.report([result], this.#isBuild);
+    return result;
+  }
+
+  async replace(nodes: readonly CodeNode[], id: string | undefined): Promise<Replacement[]> {
+    const own = id && this.host.articleOf?.(id);
+    const options = this.library.fenceOptions(!own);
+    if (id) this.#asked.add(path.resolve(id));
+    if (!id) {
+      if (!nodes.some((node) => options.isRunnable(fenceName(node)))) return disownFences(nodes, options);
+      throw new Error(
+        "Markdown that comes from no file has examples, which Runpress cannot verify. Keep it in a file.",
+      );
+    }
+    const file = own || path.resolve(id);
+    if (this.library.isExcluded(file)) return disownFences(nodes, options);
+    const result = await this.#resultOf(file);
+    if (own) return replaceFences(nodes, result, { ...options, downloads: this.host.downloadsOf?.(file) });
+    return withGeneralProblems(await replaceFences(nodes, result, options), result, this.library.root);
+  }
+
+  /** Verifies before Astro reads any content, and refuses MDX that was compiled behind our back. */
+  vitePlugin(): VitePlugin {
+    const check = async (id: string): Promise<void> => {
+      const file = path.resolve(id);
+      if (id.startsWith("\0") || this.#asked.has(file) || this.library.isExcluded(file)) return;
+      const { examples } = await this.#resultOf(this.host.articleOf?.(id) ?? file);
+      if (examples.some(({ status }) => status !== "unchecked"))
+        throw bypassed(projectPath(this.library.root, file));
+    };
+    return {
+      name: "runpress:verify",
+      configResolved: async () => (this.#isBuild ? this.settled() : undefined),
+      transform: { filter: { id: /\.mdx$/ }, handler: (_code: string, id: string) => check(id) },
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.library.close(), this.host.close?.()]);
+  }
+}

@@ -1,0 +1,73 @@
+// What the site is made with, from the options and Astro's config.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import type { AstroConfig, IntegrationResolvedRoute } from "astro";
+import { digest, OWN_CODE } from "../../files.ts";
+import type { Setting } from "../content/edition.ts";
+import type { Options } from "../options.ts";
+import { isCustomised } from "./processor.ts";
+
+const ICONS = ["favicon.svg", "favicon.png", "favicon.ico"];
+
+export function settingOf(options: Options, config: AstroConfig, root: string, withDrafts: boolean): Setting {
+  const {
+    title = path.basename(root),
+    description,
+    lang,
+    accent,
+    editUrl,
+    postsPerPage,
+    image,
+    nav,
+    author,
+  } = options;
+  const publicFolder = path.resolve(fileURLToPath(config.publicDir));
+  const base = config.base.replace(/\/$/, "");
+  const origin = config.site && new URL(config.site).origin;
+  const icon = ICONS.find((name) => fs.existsSync(path.join(publicFolder, name)));
+  return {
+    site: {
+      title,
+      description,
+      lang,
+      accent,
+      editUrl,
+      postsPerPage,
+      image,
+      nav,
+      base,
+      origin,
+      icon,
+      taken: [],
+    },
+    root,
+    publicFolder,
+    author,
+    withDrafts,
+    compilesAllMdx: isCustomised(config.markdown.processor),
+    routes: [],
+  };
+}
+
+/** Makes room for the pages and redirects that the project or another integration adds. */
+export function noteRoutes(setting: Setting, routes: IntegrationResolvedRoute[]): void {
+  const others = routes.filter(
+    ({ origin, entrypoint }) => origin !== "internal" && !/site\/routes\/\w+\.astro$/.test(entrypoint),
+  );
+  setting.routes = others.map(({ patternRegex }) => patternRegex);
+  setting.site.taken = others.flatMap(({ pathname }) => pathname?.replace(/\/?$/, "/") ?? []);
+}
+
+/** Changes with any of the code that has a say in a rendered body. */
+export function rendererRevision(): string {
+  const own = ["article", "render", "site/content", "verify"].flatMap((name) => {
+    const folder = path.join(OWN_CODE, name);
+    return fs.readdirSync(folder).map((file) => digest(fs.readFileSync(path.join(folder, file))));
+  });
+  const require = createRequire(import.meta.url);
+  return digest(
+    JSON.stringify([own, ["astro", "shiki"].map((name) => require(`${name}/package.json`).version)]),
+  );
+}

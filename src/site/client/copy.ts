@@ -1,0 +1,26 @@
+import { closest } from "./dom.ts";
+
+const CONFIRMATION_TIME = 2000;
+
+/** The code as a reader would type it: no prompts, answers or deleted lines. */
+function codeOf(figure: Element): string {
+  const code = figure.querySelector(".rp-code")?.cloneNode(true) as Element;
+  for (const part of code.querySelectorAll(".rp-prompt, samp, del")) part.remove();
+  return code.textContent.trimEnd();
+}
+
+export function enableCopying(): void {
+  document.addEventListener("click", async (event) => {
+    const button = closest(event, ".rp-copy");
+    const figure = button?.closest(".rp-example");
+    if (!button || !figure) return;
+    button.ariaLive = "polite";
+    try {
+      await navigator.clipboard.writeText(codeOf(figure));
+      button.textContent = "Copied";
+    } catch {
+      button.textContent = "Not allowed";
+    }
+    setTimeout(() => button.replaceChildren("Copy"), CONFIRMATION_TIME);
+  });
+}

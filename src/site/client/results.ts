@@ -1,0 +1,94 @@
+// A found page as a list item: its title, then its best sections with an excerpt each.
+import { ALIAS_MARK } from "../search/words.ts";
+import { create } from "./dom.ts";
+import { type Page, wordsOf } from "./pagefind.ts";
+
+const SECTIONS = 3;
+const EXCERPT = { before: 7, length: 26 };
+
+interface Word {
+  text: string;
+  score: number;
+}
+
+interface Section {
+  id?: string;
+  heading?: string;
+  words: Word[];
+}
+
+/** Aliases are not shown, and a match on one is a match on the word that it follows. */
+function visibleWords(page: Page): (from: number, to?: number) => Word[] {
+  const words = wordsOf(page);
+  const scores = new Map(page.weighted_locations.map((hit) => [hit.location, hit.balanced_score]));
+  return (from, to) => {
+    const visible: Word[] = [];
+    words.slice(from, to).forEach((text, offset) => {
+      if (!text.startsWith(ALIAS_MARK)) visible.push({ text, score: 0 });
+      const last = visible.at(-1);
+      if (last) last.score += scores.get(from + offset) ?? 0;
+    });
+    return visible;
+  };
+}
+
+function sectionsOf(page: Page): Section[] {
+  const between = visibleWords(page);
+  const headings = page.anchors.filter(({ element }) => /^h\d$/.test(element));
+  const opening = between(0, headings[0]?.location);
+  const titleLength = page.meta.title.split(/\s+/).length;
+  return [
+    { words: opening.slice(titleLength) },
+    ...headings.map(({ id, text, location }, index) => ({
+      id,
+      heading: text
+        .split(/\s+/)
+        .filter((word) => !word.startsWith(ALIAS_MARK))
+        .join(" "),
+      words: between(location, headings[index + 1]?.location),
+    })),
+  ];
+}
+
+const scoreOf = (words: Word[]): number => words.reduce((sum, word) => sum + word.score, 0);
+
+function excerptOf({ words, heading }: Section): HTMLElement {
+  const body = words.slice(heading ? heading.split(" ").length : 0);
+  const from = (hit: number): number => Math.max(0, hit - EXCERPT.before);
+  const windowAt = (start: number): Word[] => body.slice(start, start + EXCERPT.length);
+  const starts = body.flatMap((word, index) => (word.score ? from(index) : []));
+  const start = starts.reduce(
+    (best, each) => (scoreOf(windowAt(each)) > scoreOf(windowAt(best)) ? each : best),
+    starts[0] ?? 0,
+  );
+  const shown = windowAt(start).flatMap(({ text, score }) => [score ? create("mark", {}, text) : text, " "]);
+  return create("span", {}, start ? "… " : "", ...shown, start + EXCERPT.length < body.length ? "…" : "");
+}
+
+export function resultItem(page: Page): HTMLElement {
+  const sections = sectionsOf(page);
+  const ranked = sections
+    .filter(({ words }) => scoreOf(words))
+    .sort((a, b) => scoreOf(b.words) - scoreOf(a.words));
+  const best = sections.filter((section) => ranked.slice(0, SECTIONS).includes(section));
+  const [opening] = sections as [Section];
+  const withOpening = !best.length || best[0] === opening;
+  const links = best
+    .filter((section) => section !== opening)
+    .map((section) => {
+      const heading = create("b", {}, section.heading ?? "");
+      return create(
+        "a",
+        { href: `${page.url}#${section.id}`, class: "rp-section" },
+        heading,
+        excerptOf(section),
+      );
+    });
+  const title = create(
+    "a",
+    { href: page.url },
+    create("strong", {}, page.meta.title),
+    withOpening ? excerptOf(opening) : "",
+  );
+  return create("li", {}, title, ...links);
+}

@@ -1,0 +1,15 @@
+// A browser may forbid storage. A choice then lasts as long as the page.
+
+export function recall(key: string): string | null {
+  try {
+    return localStorage.getItem(`runpress:${key}`);
+  } catch {
+    return null;
+  }
+}
+
+export function remember(key: string, value: string): void {
+  try {
+    localStorage.setItem(`runpress:${key}`, value);
+  } catch {}
+}

@@ -1,0 +1,75 @@
+// Without a script, tabs are sections one below the other. This puts them behind a row of buttons.
+import { create } from "./dom.ts";
+import { recall, remember } from "./storage.ts";
+
+interface Tab {
+  label: string;
+  button: HTMLElement;
+  panel: HTMLElement;
+}
+
+let groups: Tab[][] = [];
+
+function select(group: Tab[], chosen: Tab | undefined): void {
+  for (const tab of chosen ? group : []) {
+    tab.button.ariaSelected = String(tab === chosen);
+    tab.button.tabIndex = tab === chosen ? 0 : -1;
+    tab.panel.hidden = tab !== chosen;
+  }
+}
+
+/** Every group follows, so the page is scrolled to keep the pressed button where it was. */
+function choose(own: Tab[], chosen: Tab): void {
+  const { top } = chosen.button.getBoundingClientRect();
+  for (const group of groups)
+    select(group, group === own ? chosen : group.find((tab) => tab.label === chosen.label));
+  scrollBy({ top: chosen.button.getBoundingClientRect().top - top, behavior: "instant" });
+  chosen.button.focus();
+  remember("tab", chosen.label);
+}
+
+function tabOf(panel: HTMLElement, id: string): Tab {
+  const label = panel.querySelector(".rp-heading")?.textContent ?? "";
+  const button = create("button", { type: "button", role: "tab", id, "aria-controls": `${id}-panel` }, label);
+  Object.assign(panel, { role: "tabpanel", id: `${id}-panel` }).setAttribute("aria-labelledby", id);
+  return { label, button, panel };
+}
+
+function groupOf(container: Element, number: number): Tab[] {
+  const panels = [...container.querySelectorAll<HTMLElement>(":scope > .rp-tab")];
+  const group = panels.map((panel, index) => tabOf(panel, `rp-tab-${number}-${index}`));
+  group.forEach((tab, index) => {
+    tab.button.addEventListener("click", () => choose(group, tab));
+    tab.button.addEventListener("keydown", (event) => {
+      const step = { ArrowLeft: index - 1, ArrowRight: (index + 1) % group.length, Home: 0, End: -1 }[
+        event.key
+      ];
+      if (step === undefined) return;
+      event.preventDefault();
+      choose(group, group.at(step) ?? tab);
+    });
+  });
+  if (group.length) container.prepend(create("div", { role: "tablist" }, ...group.map((tab) => tab.button)));
+  select(group, group.find((tab) => tab.label === recall("tab")) ?? group[0]);
+  return group;
+}
+
+/** A link, or a search result, may lead to a heading in a tab that is not the chosen one. */
+function revealTarget(): void {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  if (!target?.closest(".rp-tab[hidden]")) return;
+  for (const group of groups)
+    select(
+      group,
+      group.find((tab) => tab.panel.contains(target)),
+    );
+  target.scrollIntoView();
+}
+
+export function enableTabs(): void {
+  const fresh = document.querySelectorAll(".rp-tabs:not(:has(> [role=tablist]))");
+  if (!fresh.length) return;
+  groups = [...fresh].map(groupOf);
+  addEventListener("hashchange", revealTarget);
+  revealTarget();
+}

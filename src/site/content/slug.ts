@@ -1,0 +1,27 @@
+import { digest } from "../../files.ts";
+
+/** A name as one segment of a URL. C, C++ and C# stay apart. */
+export function slugOf(name: string): string {
+  const slug = name
+    .normalize("NFC")
+    .toLowerCase()
+    .replace(/^\.(?=\p{L})/u, "dot-")
+    .replaceAll("+", "-plus-")
+    .replace(/(?<=\p{L})#/gu, "-sharp-")
+    .replace(/['’]/g, "")
+    .replace(/[^\p{L}\p{M}\p{N}_]+/gu, "-")
+    .replace(/^-|-$/g, "");
+  // File systems allow a name 255 bytes.
+  return slug && Buffer.byteLength(slug) <= 200 ? slug : digest(name).slice(0, 8);
+}
+
+/** `content/posts/a.mdx` and `content/posts/a/index.md` are both at `/posts/a/`. */
+export function pathOf(file: string, slug?: string): string {
+  const segments = file
+    .replace(/\.\w+$/, "")
+    .split("/")
+    .slice(1);
+  if (/^(index|readme)$/i.test(segments.at(-1) ?? "")) segments.pop();
+  if (slug) segments.splice(-1, 1, slug);
+  return `/${segments.map((segment) => `${slugOf(segment)}/`).join("")}`;
+}

@@ -1,0 +1,23 @@
+import fs from "node:fs";
+import { fillBlanks } from "../../render/blanks.ts";
+import type { Attributes } from "../../render/html.ts";
+import type { Entry } from "./site.ts";
+
+/** Delimit the body in a built page, for the feed and the search index. */
+export const BODY_START = "<!--rp:body-->";
+export const BODY_END = "<!--/rp:body-->";
+
+/** An entry's body with its links in place. `images` has the attributes of each optimised image file. */
+export function storedBody({ body, targets }: Entry, images?: ReadonlyMap<string, Attributes>): string {
+  const { html } = JSON.parse(fs.readFileSync(body, "utf8")).value;
+  return fillBlanks(html, (name, index) => {
+    const target = targets[index];
+    if (!target || "image" in target) return (target && images?.get(target.image)) ?? {};
+    return name === "a" ? { href: target.url } : { src: target.url, loading: "lazy" };
+  });
+}
+
+export function bodyInPage(html: string): string | undefined {
+  const start = html.indexOf(BODY_START);
+  return start < 0 ? undefined : html.slice(start + BODY_START.length, html.lastIndexOf(BODY_END));
+}

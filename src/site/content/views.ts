@@ -1,0 +1,140 @@
+// Every page of the site: its path, its kind and what it lists.
+import { byOrder, compareText } from "./order.ts";
+import { relatedPosts } from "./related.ts";
+import type { Entry, Site, Term } from "./site.ts";
+
+export interface Group extends Term {
+  entries: Entry[];
+}
+
+export interface Neighbours {
+  previous?: Term | undefined;
+  next?: Term | undefined;
+}
+
+export type View = { path: string } & (
+  | ({ kind: "post"; entry: Entry; parts: Entry[]; related: Entry[] } & Neighbours)
+  | ({ kind: "doc"; entry: Entry; chapters: Group[] } & Neighbours)
+  | { kind: "page"; entry: Entry }
+  | ({ kind: "home"; intro: Entry | undefined; entries: Entry[] } & Neighbours)
+  | ({ kind: "list"; title: string; label?: string; ordered?: boolean; entries: Entry[] } & Neighbours)
+  | { kind: "terms"; title: string; groups: Group[] }
+  | { kind: "archive"; groups: Group[] }
+  | { kind: "search" }
+);
+
+const linkTo = (entry: Entry | undefined): Term | undefined =>
+  entry && { name: entry.title, path: entry.path };
+
+function neighbours(entries: readonly Entry[], index: number): Neighbours {
+  return { previous: linkTo(entries[index - 1]), next: linkTo(entries[index + 1]) };
+}
+
+function groupBy(entries: readonly Entry[], termsOf: (entry: Entry) => Term[]): Group[] {
+  const groups = new Map<string, Group>();
+  for (const entry of entries) {
+    for (const term of termsOf(entry)) {
+      const group = groups.get(term.path) ?? { ...term, entries: [] };
+      groups.set(term.path, group);
+      group.entries.push(entry);
+    }
+  }
+  return [...groups.values()];
+}
+
+function pagedViews(posts: Entry[], { postsPerPage, entries }: Site): View[] {
+  const count = Math.ceil(posts.length / postsPerPage);
+  const pathOf = (page: number): string => (page === 1 ? "/posts/" : `/posts/page/${page}/`);
+  const pageOf = (page: number) => ({
+    entries: posts.slice((page - 1) * postsPerPage, page * postsPerPage),
+    previous: page > 1 ? { name: "Newer posts", path: pathOf(page - 1) } : undefined,
+    next: page < count ? { name: "Older posts", path: pathOf(page + 1) } : undefined,
+  });
+  const intro = entries.find((entry) => entry.path === "/");
+  const home = posts.length ? pageOf(1) : { entries: entries.filter((entry) => entry.kind === "doc") };
+  const lists = Array.from({ length: count }, (_, index): View => {
+    const title = index ? `Posts, page ${index + 1} of ${count}` : "Posts";
+    return { kind: "list", path: pathOf(index + 1), title, ...pageOf(index + 1) };
+  });
+  return [{ kind: "home", path: "/", intro, ...home }, ...lists];
+}
+
+function termViews(title: string, label: string, groups: Group[], ordered = false): View[] {
+  if (!groups.length) return [];
+  const sorted = groups.toSorted((a, b) => compareText(a.name, b.name));
+  return [
+    { kind: "terms", path: `/${title.toLowerCase()}/`, title, groups: sorted },
+    ...groups.map(
+      ({ name, path, entries }): View => ({ kind: "list", path, title: name, label, ordered, entries }),
+    ),
+  ];
+}
+
+function postViews(posts: Entry[], series: Group[], shared: Group[]): View[] {
+  const related = relatedPosts(
+    posts,
+    shared.map((group) => group.entries.filter((entry) => entry.kind === "post")),
+  );
+  return posts.map((entry) => {
+    const parts = series.find((group) => group.path === entry.series?.path)?.entries ?? [];
+    const around = parts.length ? neighbours(parts, parts.indexOf(entry)) : {};
+    return { kind: "post", path: entry.path, entry, parts, related: related.get(entry) ?? [], ...around };
+  });
+}
+
+/** Docs in a subfolder make a chapter. The rest are in one without a name. */
+function chapterOf({ file }: Entry): Term[] {
+  const folder = file.split("/").slice(2, -1)[0] ?? "";
+  return [
+    { path: folder, name: folder.replace(/[-_]+/g, " ").replace(/^./, (letter) => letter.toUpperCase()) },
+  ];
+}
+
+function docViews(docs: Entry[]): View[] {
+  const chapters = groupBy(docs, chapterOf).sort((a, b) => Number(Boolean(a.name)) - Number(Boolean(b.name)));
+  const entries = chapters.flatMap((chapter) => chapter.entries);
+  const pages = entries.map(
+    (entry, index): View => ({
+      kind: "doc",
+      path: entry.path,
+      entry,
+      chapters,
+      ...neighbours(entries, index),
+    }),
+  );
+  return docs.length ? [...pages, { kind: "list", path: "/docs/", title: "Docs", entries }] : [];
+}
+
+function yearOf({ date }: Entry): Term[] {
+  const name = date?.slice(0, 4) ?? "Undated";
+  return [{ name, path: name }];
+}
+
+/** An article takes the place of a generated page at the same path. */
+export function viewsOf(site: Site): View[] {
+  const {
+    post: posts = [],
+    doc: docs = [],
+    page: pages = [],
+  } = Object.groupBy(site.entries, ({ kind }) => kind);
+  const tags = groupBy([...posts, ...docs], (entry) => entry.tags);
+  const languages = groupBy([...posts, ...docs], (entry) => entry.languages);
+  const series = groupBy(posts.toSorted(byOrder), (entry) => (entry.series ? [entry.series] : []));
+  const views: View[] = [
+    ...postViews(posts, series, [...tags, ...languages]),
+    ...docViews(docs),
+    ...pages.flatMap((entry): View[] =>
+      entry.path === "/" ? [] : [{ kind: "page", path: entry.path, entry }],
+    ),
+    ...pagedViews(posts, site),
+    ...termViews("Tags", "Tag", tags),
+    ...termViews("Languages", "Language", languages),
+    ...termViews("Series", "Series", series, true),
+    ...(posts.length
+      ? [{ kind: "archive", path: "/archive/", groups: groupBy(posts, yearOf) } as const]
+      : []),
+    { kind: "search", path: "/search/" },
+  ];
+  const first = [...Map.groupBy(views, (view) => view.path).values()].flatMap((same) => same.slice(0, 1));
+  return first.filter((view) => !site.taken.includes(view.path));
+}

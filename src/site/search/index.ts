@@ -1,0 +1,41 @@
+import type { Entry, Site } from "../content/site.ts";
+import { urlOf } from "../content/site.ts";
+import { searchDocument } from "./document.ts";
+
+/** Pagefind's ready-made interfaces, which these pages do not use. */
+const UNUSED = /^pagefind-(?:.*ui|highlight)\./;
+
+function checked<Response extends { errors: string[] }>(response: Response): Response {
+  if (response.errors.length)
+    throw new Error(`the search index could not be built: ${response.errors.join("; ")}`);
+  return response;
+}
+
+/** The index and Pagefind's client, by path on the site. */
+export async function searchFiles(
+  site: Site,
+  bodyOf: (entry: Entry) => string,
+): Promise<Map<string, Uint8Array>> {
+  const pagefind = await import("pagefind");
+  const { index } = checked(await pagefind.createIndex({ forceLanguage: site.lang.toLowerCase() }));
+  if (!index) throw new Error("Pagefind did not start");
+  try {
+    for (const entry of site.entries) {
+      const content = searchDocument(entry, bodyOf(entry));
+      checked(await index.addHTMLFile({ url: urlOf({ base: "" }, entry.path), content }));
+    }
+    const { files } = checked(await index.getFiles());
+    return new Map(
+      files
+        .filter(({ path }) => !UNUSED.test(path))
+        .map(({ path, content }) => [`/pagefind/${path}`, content]),
+    );
+  } finally {
+    await index.deleteIndex();
+  }
+}
+
+/** Ends Pagefind's process. */
+export async function closeSearch(): Promise<void> {
+  await (await import("pagefind")).close();
+}
