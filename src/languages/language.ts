@@ -31,7 +31,11 @@ export interface Language {
    * the examples that ran since the scope (re)started. It must work without the toolchain; what only the
    * compiler knows can travel in `Outcome.notes`. The default joins the code, without examples that throw.
    */
-  download?(steps: readonly Step[], settings: ArticleSettings): Download | Promise<Download>;
+  download?(
+    steps: readonly Step[],
+    settings: ArticleSettings,
+    place: { root: string; folder: string },
+  ): Download | Promise<Download>;
 }
 
 export interface TranscriptSyntax {
@@ -199,7 +203,7 @@ export type Location =
   | { setting: string };
 
 export interface Fault {
-  /** `dependency`: a library or version that the article names cannot be had. */
+  /** `dependency`: a library, version or option that the article names cannot be had. It is never expected. */
   phase: "compile" | "runtime" | "dependency";
   /** The error's type or code: `RangeError`, `TS2322`. */
   name?: string;

@@ -26,5 +26,8 @@ export async function downloadOf(plan: Plan, outcomes: readonly Outcome[], id: n
     .filter((snippet) => snippet.action === "save" || (snippet.action === "run" && snippet.id > restart))
     .map((snippet) => ({ snippet, outcome: outcomes[snippet.id] as Outcome }));
   const language = (plan.parts[id] as Part).example.language as Language;
-  return (await language.download?.(steps, plan.scope.settings)) ?? joined(steps, language);
+  return (
+    (await language.download?.(steps, plan.scope.settings, { root: plan.root, folder: plan.scope.folder })) ??
+    joined(steps, language)
+  );
 }

@@ -5,6 +5,7 @@ import type { Config } from "../config/schema.ts";
 import type { Fault, Observation, Outcome, Position } from "../languages/language.ts";
 import { downloadOf } from "./download.ts";
 import { blocksScope, judgePart, type Verdict } from "./expectations.ts";
+import { describeFault } from "./faults.ts";
 import { compareOutput, quote, UPDATE_HINT } from "./mismatch.ts";
 import type { Part, Plan } from "./plan.ts";
 import type { Candidate } from "./probes.ts";
@@ -95,6 +96,30 @@ function judgeProbe(
   };
 }
 
+/** The comment on a statement that threw as expected may name the error: `f(); // => TypeError`. */
+function thrownValue({ snippet, candidates }: Part, { expected }: Verdict, outcome: Outcome): Outcome[] {
+  const fault = expected.find(({ phase }) => phase === "runtime");
+  const isAnswered = (id: number): boolean =>
+    Boolean(outcome.values?.some(({ probe }) => probe === id) || outcome.notComments?.includes(id));
+  const line =
+    fault?.at && "snippet" in fault.at && fault.at.snippet === snippet.id ? (fault.at.line ?? 0) : 0;
+  const probe = snippet.probes.find(
+    ({ id }, index) => !isAnswered(id) && (candidates[index] as Candidate).line >= line,
+  );
+  if (!fault || !probe) return [];
+  const names = [describeFault(fault), fault.name ?? fault.message];
+  return [
+    {
+      values: [
+        {
+          probe: probe.id,
+          shown: ["", "throws ", "Uncaught "].flatMap((lead) => names.map((name) => lead + name)),
+        },
+      ],
+    },
+  ];
+}
+
 /** A comment inside a function is evaluated when a later example calls it, so these are judged last. */
 function judgeProbes(done: Map<Part, ExampleResult>, outcomes: readonly Outcome[], complete: boolean): void {
   const seen = Map.groupBy(
@@ -118,6 +143,7 @@ export function judgeScope(
 ): ExampleResult[] {
   const results = new Map(plan.examples.map((example) => [example, emptyResult(example, "blocked")]));
   const done = new Map<Part, ExampleResult>();
+  const thrown: Outcome[] = [];
   let stoppedAt: ExampleResult | undefined;
   for (const [id, outcome] of outcomes.entries()) {
     const part = plan.parts[id] as Part;
@@ -134,9 +160,14 @@ export function judgeScope(
       break;
     }
     done.set(part, result);
+    thrown.push(...thrownValue(part, verdict, outcome));
     if (part.snippet.action === "run") result.download = () => downloadOf(plan, outcomes, id);
   }
-  judgeProbes(done, outcomes, !stoppedAt && plan.examples.every(({ mode }) => mode !== "broken"));
+  judgeProbes(
+    done,
+    [...outcomes, ...thrown],
+    !stoppedAt && plan.examples.every(({ mode }) => mode !== "broken"),
+  );
 
   for (const result of results.values()) {
     for (const pin of result.status === "passed" && result !== stoppedAt ? result.example.pins : []) {

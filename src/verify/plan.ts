@@ -21,6 +21,8 @@ export interface Part {
 
 export interface Plan {
   article: Article;
+  /** The project's folder. */
+  root: string;
   family: string;
   /** `scope=` of its examples, if they have one. */
   name?: string;
@@ -153,6 +155,14 @@ export function planScopes(article: Article, config: Config, root: string): Plan
     const { language, markers } = examples[0] as Example;
     const snippets = parts.map(({ snippet }) => snippet);
     const scope = { folder: path.dirname(article.path), settings: article.settings, access, snippets };
-    return { article, family: familyOf(language as Language), name: markers.scope, scope, parts, examples };
+    return {
+      article,
+      root,
+      family: familyOf(language as Language),
+      name: markers.scope,
+      scope,
+      parts,
+      examples,
+    };
   });
 }

@@ -21,7 +21,8 @@ const shared = {
   comments: [["//"], ["/*", "*/"]],
   transcript,
   start: async (context) => new (await import("./engine.ts")).NodeEngine(context),
-  download: async (steps) => (await import("./download.ts")).download(steps),
+  download: async (steps, _, { root, folder }) =>
+    (await import("./download.ts")).download(steps, root, folder),
 } satisfies Partial<Language>;
 
 export const typescript: Language = {

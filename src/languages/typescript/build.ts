@@ -1,0 +1,145 @@
+// From scopes to what their sessions need: verdicts of the compiler, and scripts for the driver.
+import vm from "node:vm";
+import type { Fault, Hover, Scope, Snippet } from "../language.ts";
+import { type Parsed, parseSnippet } from "./parsed.ts";
+import { type Compiled, compile } from "./script.ts";
+import { isTyped, walk } from "./syntax.ts";
+import { positionAt } from "./text.ts";
+import type { Compiler, Findings } from "./types/compiler.ts";
+import { type Layout, layOut } from "./types/layout.ts";
+
+export interface Built {
+  faults: Fault[];
+  hovers?: Hover[];
+  /** For a snippet that is to run and has no faults. */
+  compiled?: Compiled;
+  isModule?: boolean;
+  /** Where it throws or rejects with something that has no stack. */
+  bareThrows?: { line: number; column: number }[];
+}
+
+export interface BuiltScope {
+  /** By snippet. Saves have none. */
+  snippets: Map<number, Built>;
+  reassigned: Set<string>;
+  inputs: string[];
+}
+
+/** Compiling runs nothing, so it is safe in this process. The messages are those that a reader would see. */
+function engineComplaint(body: string, isModule: boolean): string | undefined {
+  try {
+    new vm.Script(
+      isModule ? `(async function () { "use strict";\n${body}\n})` : `(function () {\n${body}\n})`,
+    );
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+function syntaxFault({ snippet, lifted, syntax, dialect }: Parsed, complaint?: string): Fault {
+  const { start = 0, end = 0, message: parsers = "" } = syntax.error ?? {};
+  const mayAskEngine =
+    !isTyped(dialect) && !/\b(import|export|await)\b|<\w|`EOF`/.test(lifted.text + parsers);
+  const message = complaint ?? (mayAskEngine ? engineComplaint(lifted.text, false) : undefined) ?? parsers;
+  const at = { snippet: snippet.id, ...(syntax.error && positionAt(snippet.code, lifted.toOriginal(start))) };
+  return {
+    phase: "compile",
+    name: "SyntaxError",
+    message,
+    at,
+    length: end - start,
+    shown: `Uncaught SyntaxError: ${message}`,
+  };
+}
+
+function bareThrowsOf({ snippet, lifted, syntax }: Parsed): Built["bareThrows"] {
+  const offsets: number[] = [];
+  walk(syntax.program, (node) => {
+    const callee = node.type === "CallExpression" ? node.callee : undefined;
+    const name = callee?.type === "MemberExpression" ? callee.property : callee;
+    const rejection =
+      node.type === "CallExpression" && name?.type === "Identifier" && name.name === "reject"
+        ? node.arguments[0]
+        : undefined;
+    const thrown = node.type === "ThrowStatement" ? node.argument : rejection;
+    if (thrown && thrown.type !== "NewExpression") offsets.push(node.start);
+    return true;
+  });
+  return offsets.map((offset) => positionAt(snippet.code, lifted.toOriginal(offset)));
+}
+
+async function finish(
+  all: Parsed[],
+  layout: Layout,
+  findings: Findings[],
+  compiler: () => Promise<Compiler>,
+): Promise<BuiltScope> {
+  const lastUse = new Map(
+    all.flatMap(({ snippet, names }) => [...names.usedAsValue].map((name) => [name, snippet.id] as const)),
+  );
+  const transpile = async (code: string, name: string) => (await compiler()).transpile(code, name);
+  const about = <Item>(snippet: Snippet, pick: (each: Findings) => Map<Snippet, Item[]>): Item[] =>
+    findings.flatMap((each) => pick(each).get(snippet) ?? []);
+  let moduleSoFar = false;
+
+  const build = async (parsed: Parsed): Promise<[number, Built]> => {
+    const { snippet, dialect, syntax, names } = parsed;
+    // As in one file, what follows a module is part of it.
+    const isModule = !syntax.isScript && (moduleSoFar || syntax.isModule || names.hasJsx || dialect !== "js");
+    if (snippet.action === "run") moduleSoFar = snippet.expects !== "exit" && (moduleSoFar || isModule);
+    const faults = layout.faults.get(snippet.id) ?? about(snippet, (each) => each.faults);
+    const built: Built = { faults, hovers: about(snippet, (each) => each.hovers), isModule };
+    if (!faults.length && syntax.error && !snippet.twoslash) faults.push(syntaxFault(parsed));
+    const checksScript =
+      snippet.action === "check" && !isTyped(dialect) && !snippet.twoslash && !names.hasJsx;
+    if (faults.length || (snippet.action === "check" && !checksScript)) return [snippet.id, built];
+
+    const compiled = await compile(parsed, (name) => (lastUse.get(name) ?? -1) > snippet.id, transpile);
+    if (!checksScript)
+      return [
+        snippet.id,
+        { ...built, compiled, bareThrows: /throw|reject/.test(snippet.code) ? bareThrowsOf(parsed) : [] },
+      ];
+    const complaint = engineComplaint(compiled.script.body, isModule);
+    if (complaint) faults.push(syntaxFault(parsed, complaint));
+    return [snippet.id, built];
+  };
+  const snippets = new Map(await Promise.all(all.map(build)));
+  return {
+    snippets,
+    reassigned: new Set([...snippets.values()].flatMap(({ compiled }) => [...(compiled?.assigned ?? [])])),
+    inputs: [...layout.inputs, ...findings.flatMap(({ inputs }) => inputs)],
+  };
+}
+
+/** Builds scopes together, in as few programs as their worlds allow. There is a promise for each. */
+export function buildScopes(
+  scopes: readonly Scope[],
+  root: string,
+  compiler: () => Promise<Compiler>,
+): Promise<BuiltScope>[] {
+  const planned = scopes.map((scope) => {
+    const all = scope.snippets.filter(({ action }) => action !== "save").map(parseSnippet);
+    return { all, layout: layOut(scope, new Map(all.map((parsed) => [parsed.snippet.id, parsed])), root) };
+  });
+  const owned = planned.flatMap(({ layout }) => layout.units.map((unit) => ({ unit, layout })));
+  const programs = new Map<string, Promise<Findings>>();
+  for (const [key, members] of Map.groupBy(owned, ({ unit }) => unit.world.key)) {
+    const context = [...new Set(members.map(({ layout }) => layout))].flatMap(({ units }) => units);
+    programs.set(
+      key,
+      compiler().then((each) =>
+        each.check(
+          members.map(({ unit }) => unit),
+          context,
+        ),
+      ),
+    );
+  }
+  return planned.map(async ({ all, layout }) => {
+    const keys = new Set(layout.units.map(({ world }) => world.key));
+    const findings = await Promise.all([...keys].map((key) => programs.get(key) as Promise<Findings>));
+    return finish(all, layout, findings, compiler);
+  });
+}

@@ -1,0 +1,225 @@
+// An example as a program of its own, with the earlier code that it needs.
+import path from "node:path";
+import type { Node } from "oxc-parser";
+import { projectPath } from "../../files.ts";
+import type { Download, Snippet, Step } from "../language.ts";
+import { follow, isLocal } from "./imports.ts";
+import { type Parsed, parseSnippet } from "./parsed.ts";
+import { unexport } from "./script.ts";
+import { isTyped, walk } from "./syntax.ts";
+import { type Edit, Edited } from "./text.ts";
+
+interface Candidate extends Parsed {
+  /** It may change something that later code sees without naming anything of this example's. */
+  hasEffects: boolean;
+}
+
+/** Globals through which an example cannot leave anything behind. */
+const HARMLESS = new Set(
+  "console Math JSON Number String Boolean Array Map Set WeakMap Date RegExp Promise Error TypeError RangeError BigInt Intl URL undefined NaN Infinity parseInt parseFloat structuredClone".split(
+    " ",
+  ),
+);
+/** What Node cannot run by dropping types alone. */
+const NEEDS_COMPILER =
+  /^(TSEnumDeclaration|TSModuleDeclaration|TSParameterProperty|TSImportEqualsDeclaration|TSTypeAssertion|Decorator|JSX)/;
+
+// An article's downloads are made one after another, from the same snippets.
+const known = new WeakMap<Snippet, Candidate>();
+
+function candidateOf(snippet: Snippet): Candidate {
+  let candidate = known.get(snippet);
+  if (!candidate) {
+    const parsed = parseSnippet(snippet);
+    const { usedAsValue, specifiers, declared, assigned } = parsed.names;
+    const usesGlobal = usedAsValue
+      .values()
+      .some(
+        (name) => (name in globalThis || name === "require") && !HARMLESS.has(name) && !declared.has(name),
+      );
+    const patches = /\b(prototype|[A-Z]\w*\.\w+\s*=[^=]|console\.(group|count|time|\w+\s*=))/.test(
+      snippet.code,
+    );
+    const leaks = !isTyped(parsed.dialect) && assigned.values().some((name) => !declared.has(name));
+    candidate = { ...parsed, hasEffects: usesGlobal || patches || leaks || specifiers.length > 0 };
+    known.set(snippet, candidate);
+  }
+  return candidate;
+}
+
+/** Keeps what declares a needed name, what could change one, and what could change anything. */
+function needed(examples: Candidate[]): Candidate[] {
+  const target = examples.at(-1) as Candidate;
+  const provider = new Map<string, Candidate>();
+  const sources = examples.map((example) => {
+    const { used, declared } = example.names;
+    // A type and a value may share a name, so declaring only a type does not end the need for the value.
+    const isOwn = (name: string): boolean => declared.get(name)?.isValue ?? false;
+    const from = new Set([...used].flatMap((name) => (isOwn(name) ? [] : (provider.get(name) ?? []))));
+    for (const name of declared.keys()) provider.set(name, example);
+    return from;
+  });
+  const kept = new Set([target]);
+  for (let before = 0; before !== kept.size; ) {
+    before = kept.size;
+    for (let index = examples.length - 1; index >= 0; index--) {
+      const [example, from] = [examples[index] as Candidate, sources[index] as Set<Candidate>];
+      if (example.hasEffects || from.values().some((source) => kept.has(source))) kept.add(example);
+      if (kept.has(example)) for (const source of from) kept.add(source);
+    }
+  }
+  return examples.filter((example) => kept.has(example));
+}
+
+/** An import statement as code that may stand inside a function. */
+function dynamicImport(node: Node & { type: "ImportDeclaration" }, text: string): string {
+  const slice = ({ start, end }: Node): string => text.slice(start, end);
+  const options = node.attributes.length ? `, { with: { ${node.attributes.map(slice).join(", ")} } }` : "";
+  const call = `await import(${slice(node.source)}${options})`;
+  const values =
+    node.importKind === "type"
+      ? []
+      : node.specifiers.filter((each) => !("importKind" in each) || each.importKind !== "type");
+  const bindings = values.map((each) => {
+    if (each.type === "ImportNamespaceSpecifier") return `const ${each.local.name} = ${call};`;
+    return `const { ${each.type === "ImportSpecifier" ? slice(each.imported) : "default"}: ${each.local.name} } = ${call};`;
+  });
+  return node.specifiers.length ? bindings.join(" ") : `${call};`;
+}
+
+function bodyOf({ syntax, lifted, snippet }: Parsed, nested: boolean, alone: boolean, moves: Edit[]): string {
+  const text = new Edited(lifted.text, moves);
+  const edits = syntax.program.body.flatMap((node): Edit[] => {
+    const { start, end } = node;
+    if (node.type === "ImportDeclaration" && nested) {
+      const source = text.text.slice(
+        text.fromOriginal(node.source.start - 1) + 1,
+        text.fromOriginal(node.source.end),
+      );
+      return [
+        {
+          start,
+          end,
+          text: dynamicImport(node, lifted.text).replaceAll(
+            lifted.text.slice(node.source.start, node.source.end),
+            source,
+          ),
+        },
+      ];
+    }
+    if (node.type === "ExportAllDeclaration" && nested) return [{ start, end, text: "" }];
+    const isAnswered =
+      snippet.interactive && node.type === "ExpressionStatement" && node === syntax.program.body.at(-1);
+    if (!isAnswered) return alone ? [] : unexport(node);
+    return [
+      { start, text: "console.dir(" },
+      { start: node.expression.end, text: ")" },
+    ];
+  });
+  const untouched = moves.filter(
+    (move) => !edits.some(({ start, end = start }) => start <= move.start && move.start < end),
+  );
+  return new Edited(lifted.text, [...edits, ...untouched]).text;
+}
+
+function join(
+  examples: Parsed[],
+  threw: Set<Snippet>,
+  isModule: boolean,
+  moves: Map<Parsed, Edit[]>,
+): string {
+  const parts: string[] = [];
+  const seen = new Set<string>();
+  let depth = 0;
+  for (const example of examples) {
+    const mayThrow = threw.has(example.snippet) && example !== examples.at(-1);
+    if (!mayThrow && example.names.declared.keys().some((name) => seen.has(name))) {
+      parts.push(`// From here on, names are declared again.\n${isModule ? "await (async " : ";("}() => {`);
+      depth++;
+      seen.clear();
+    }
+    const body = bodyOf(example, depth > 0 || mayThrow, examples.length === 1, moves.get(example) ?? []);
+    const guarded =
+      parts.length && /^\s*[[(`+/-]/.test(body.replace(/^(\s*\/\/.*\n)+/, "")) ? `;${body}` : body;
+    parts.push(mayThrow ? `try {\n${body}\n} catch {}` : guarded);
+    for (const name of example.names.used) seen.add(name);
+  }
+  return `${parts.join("\n\n")}\n${"})();\n".repeat(depth)}`;
+}
+
+function needsCompiler({ syntax, names }: Parsed): boolean {
+  // Node wants full file names, and `import type` for types.
+  let needs = names.specifiers.some(({ text }) => isLocal(text)) && names.usedAsValue.size > 0;
+  walk(syntax.program, (node, parent) => {
+    needs ||= NEEDS_COMPILER.test(node.type);
+    const importsValue =
+      node.type === "ImportSpecifier" &&
+      node.importKind !== "type" &&
+      parent?.type === "ImportDeclaration" &&
+      parent.importKind !== "type";
+    needs ||= importsValue && !names.usedAsValue.has(node.local.name);
+    return !needs;
+  });
+  return needs;
+}
+
+export function download(steps: readonly Step[], root: string, folder: string): Download {
+  const runs = steps.filter(
+    ({ snippet, outcome }) =>
+      snippet.action === "run" && !outcome.faults?.some(({ phase }) => phase === "compile"),
+  );
+  const last = (steps.at(-1) as Step).snippet;
+  const examples = needed(
+    runs.length ? runs.map(({ snippet }) => candidateOf(snippet)) : [candidateOf(last)],
+  );
+  const saved = new Map(
+    steps.flatMap(({ snippet }) =>
+      snippet.action === "save" ? [[path.join(folder, snippet.file as string), snippet] as const] : [],
+    ),
+  );
+
+  const files = new Map([...saved].map(([file, { code }]) => [file, code]));
+  const moves = new Map<Parsed, Edit[]>();
+  for (const example of examples) {
+    const reach = follow(example.snippet, example.names.specifiers, root, folder, saved);
+    for (const entry of reach.files) files.set(...entry);
+    if (example.snippet.includedFrom === undefined && example.snippet.file === undefined) continue;
+    moves.set(
+      example,
+      [...reach.targets].map(([{ start, end }, target]) => ({
+        start,
+        end,
+        text: JSON.stringify(`./${projectPath(folder, target)}`),
+      })),
+    );
+  }
+  const typed = examples.some(({ dialect }) => isTyped(dialect));
+  const hasJsx = examples.some(({ names }) => names.hasJsx);
+  const isModule =
+    typed || hasJsx || examples.some(({ syntax, dialect }) => syntax.isModule || dialect === "mjs");
+  const usesRequire =
+    isModule &&
+    examples.some(({ names }) => names.used.has("require")) &&
+    !examples.some(({ names }) => names.declared.has("require"));
+  const prelude = usesRequire
+    ? 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);\n\n'
+    : "";
+  const threw = new Set(steps.flatMap(({ snippet, outcome }) => (outcome.faults?.length ? [snippet] : [])));
+
+  // The files keep their places relative to each other, under the nearest folder that holds them all.
+  let top = folder;
+  while ([...files.keys()].some((file) => projectPath(top, file).startsWith("../"))) top = path.dirname(top);
+  const extension = hasJsx ? "tsx" : typed ? "mts" : isModule ? "mjs" : "cjs";
+  const stem = files.has(path.join(folder, `example.${extension}`)) ? "run-example" : "example";
+  const name = projectPath(top, path.join(folder, `${stem}.${extension}`));
+  const quoted = [name, ...last.args].map((word) =>
+    /^[\w./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`,
+  );
+  return {
+    files: [
+      { name, text: prelude + join(examples, threw, isModule, moves) },
+      ...[...files].map(([file, text]) => ({ name: projectPath(top, file), text })),
+    ],
+    command: `${(typed || hasJsx) && examples.some(needsCompiler) ? "npx tsx" : "node"} ${quoted.join(" ")}`,
+  };
+}

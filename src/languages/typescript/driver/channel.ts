@@ -1,0 +1,91 @@
+// The driver's streams. Everything is written synchronously, so output is never lost or out of order.
+// Built-ins are fetched, not imported: importing one loads all that it could lazily need.
+const { readSync, writeSync, closeSync, openSync, createReadStream } = process.getBuiltinModule("node:fs");
+const { stringify, parse } = JSON;
+
+const MARK = process.env.RUNPRESS_MARK;
+delete process.env.RUNPRESS_MARK;
+const REQUESTS = 3;
+const [REPORTS, ERROR_REPORTS] = process.platform === "win32" ? [1, 2] : [4, 5];
+
+function writeAll(fd: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      // A child that inherited the pipe may have made it non-blocking.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function send(message: { event: string; [field: string]: unknown }): void {
+  writeAll(REPORTS as number, `${MARK}${stringify(message)}\n`);
+  if (message.event === "done") writeAll(ERROR_REPORTS as number, `${MARK}\n`);
+}
+
+/** Blocks until the engine has sent a line. It sends no more until that one is answered. */
+export function receive<Message>(): Message {
+  const chunks: Buffer[] = [];
+  while (chunks.at(-1)?.at(-1) !== 10) {
+    const chunk = Buffer.allocUnsafe(16_384);
+    const size = readSync(REQUESTS, chunk);
+    if (size === 0) process.kill(process.pid, "SIGKILL");
+    chunks.push(chunk.subarray(0, size));
+  }
+  return parse(Buffer.concat(chunks).toString());
+}
+
+function provide(name: "stdin" | "stdout" | "stderr", create: () => object): void {
+  let stream: object | undefined;
+  Object.defineProperty(process, name, {
+    configurable: true,
+    enumerable: true,
+    get: () => (stream ??= create()),
+  });
+}
+
+/** How many times the example has written to either stream. */
+export let writes = 0;
+
+// Node's own streams for a pipe queue what does not fit. These are like the ones it gives for a file.
+for (const [name, fd] of [
+  ["stdout", 1],
+  ["stderr", 2],
+] as const) {
+  provide(name, () => {
+    const { Writable } = process.getBuiltinModule("node:stream");
+    const write = (chunk: Buffer, _: unknown, done: () => void): void => {
+      writes++;
+      writeAll(fd, chunk);
+      done();
+    };
+    const stream = new Writable({ write, highWaterMark: 2 ** 30 });
+    // A pipeline ends its destination, and later examples still have to print.
+    const end = (...args: unknown[]): unknown => {
+      if (args[0] && typeof args[0] !== "function") stream.write(args[0]);
+      process.nextTick(() => {
+        for (const each of args) if (typeof each === "function") each();
+        stream.emit("finish");
+        stream.emit("close");
+      });
+      return stream;
+    };
+    return Object.assign(stream, { fd, end, destroy: () => stream, _isStdio: true });
+  });
+}
+
+let hasInput = false;
+
+/** Puts a file, or nothing, on descriptor 0. */
+export function setInput(file: string | undefined): void {
+  if (file || hasInput) {
+    closeSync(0);
+    // The lowest free descriptor is the one just closed.
+    openSync(file ?? process.getBuiltinModule("node:os").devNull, "r");
+  }
+  hasInput = file !== undefined;
+  provide("stdin", () => createReadStream("", { fd: 0, autoClose: false }));
+}

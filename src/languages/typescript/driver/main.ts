@@ -1,0 +1,197 @@
+// Runs the examples of one scope. Each becomes a function that is handed the earlier declarations it uses,
+// so a redeclaration shadows, and earlier code keeps the earlier meaning.
+import { receive, send, setInput } from "./channel.ts";
+import { failureOf, Lifetime } from "./lifetime.ts";
+import type { Import, Request } from "./protocol.ts";
+
+const { Module, createRequire, isBuiltin } = process.getBuiltinModule("node:module");
+const { dirname } = process.getBuiltinModule("node:path");
+const { pathToFileURL } = process.getBuiltinModule("node:url");
+const { inspect } = process.getBuiltinModule("node:util");
+const { Script } = process.getBuiltinModule("node:vm");
+
+interface Binding {
+  get(): unknown;
+  set(value: unknown): void;
+  /** It may change without any example assigning to it. */
+  live?: boolean;
+}
+
+// An example may replace the global one with a fake.
+const { setImmediate } = globalThis;
+const work = process.cwd();
+const bindings = new Map<string, Binding>();
+let modules: typeof import("./modules.ts") | undefined;
+
+// Programs that an example forks are not drivers.
+process.execArgv = [];
+
+const SHOWN_FRAMES = 10;
+const formatStack = Error.prepareStackTrace;
+Error.stackTraceLimit = 100;
+Error.prepareStackTrace = (error, frames) => {
+  const files = frames.map((frame) => frame.getFileName() ?? "");
+  // Below the author's outermost frame there is only the machinery that started it.
+  const outermost = files.findLastIndex((file) => file && !file.startsWith("node:") && !isOurs(file));
+  const wanted = (file: string, index: number): boolean =>
+    !isOurs(file) &&
+    (outermost < 0 || index <= outermost) &&
+    (index < SHOWN_FRAMES ||
+      (file.includes(work) && !files.slice(0, index).some((each) => each.includes(work))));
+  return formatStack(
+    error,
+    frames.filter((_, index) => wanted(files[index] as string, index)),
+  );
+};
+
+function isOurs(file: string): boolean {
+  return file.startsWith(new URL(".", import.meta.url).href);
+}
+
+function load(
+  { filename }: Request,
+  specifier: unknown,
+  options?: ImportCallOptions,
+): Promise<Record<string, unknown>> {
+  const text = String(specifier);
+  return import(modules && !isBuiltin(text) ? modules.onBehalfOf(filename, text) : text, options);
+}
+
+async function link(request: Request, { specifier, attributes, names }: Import): Promise<void> {
+  const namespace = await load(request, specifier, { with: attributes });
+  for (const { local, imported, optional } of names) {
+    if (imported && !optional && !(imported in namespace)) {
+      throw new SyntaxError(
+        `The requested module '${specifier}' does not provide an export named '${imported}'`,
+      );
+    }
+    const get = (): unknown => (imported ? namespace[imported] : namespace);
+    const set = (): never => {
+      throw new TypeError("Assignment to constant variable.");
+    };
+    bindings.set(local, {
+      get,
+      set,
+      live: imported !== undefined && !isBuiltin(specifier) && typeof get() !== "function",
+    });
+  }
+}
+
+/** Earlier declarations are passed by value where that cannot be told apart, since `with` is slow. */
+function environmentOf({ uses, declares, reassigned }: Request): {
+  fixed: Record<string, unknown>;
+  live: object;
+} {
+  const environment = { fixed: Object.create(null), live: Object.create(null) };
+  for (const name of uses.includes("eval") ? bindings.keys() : uses) {
+    const binding = declares.includes(name) ? undefined : bindings.get(name);
+    if (!binding) continue;
+    try {
+      if (!binding.live && !reassigned.includes(name)) {
+        environment.fixed[name] = binding.get();
+        continue;
+      }
+    } catch {
+      // Its example threw before declaring it. Using it has to throw too.
+    }
+    Object.defineProperty(environment.live, name, { get: binding.get, set: binding.set });
+  }
+  return environment;
+}
+
+function wrap(request: Request, { fixed, live }: ReturnType<typeof environmentOf>): string {
+  const accessors = request.declares.map(
+    (name) => `["${name}", { get: () => ${name}, set: ($value) => { ${name} = $value; } }]`,
+  );
+  const head = [
+    "(function ($runpress, require, module, exports, __filename, __dirname) {",
+    Reflect.ownKeys(live).length ? "with ($runpress.live) {" : "{",
+    `const { ${Object.keys(fixed).join(", ")} } = $runpress.fixed;`,
+    request.isModule
+      ? 'return async function () { "use strict";'
+      : `return function () { ${request.strict ? '"use strict";' : ""}`,
+    `$runpress.keep([${accessors.join(", ")}]);`,
+  ];
+  return `${head.join(" ")}\n${request.body}\n}; } })`;
+}
+
+async function prepare(request: Request, echo: (value: unknown) => void): Promise<() => unknown> {
+  const { filename, lookup } = request;
+  const environment = environmentOf(request);
+  const hooks = {
+    ...environment,
+    ...(request.body.includes("$runpress.begin") && (await import("./values.ts"))),
+    echo,
+    keep: (declared: [string, Binding][]) => declared.map(([name, binding]) => bindings.set(name, binding)),
+    load: (specifier: unknown, options?: ImportCallOptions) => load(request, specifier, options),
+    meta: {
+      dirname: dirname(filename),
+      filename,
+      main: true,
+      resolve: (specifier: string) => modules?.resolveOnBehalfOf(filename, specifier),
+      url: pathToFileURL(filename).href,
+    },
+  };
+  const module = Object.assign(new Module("."), { filename, path: dirname(filename), paths: lookup.folders });
+  const require = Object.assign(createRequire(filename), { main: module });
+  const factory = new Script(wrap(request, environment), { filename, lineOffset: -1 }).runInThisContext();
+  return factory(hooks, require, module, module.exports, filename, dirname(filename)).bind(
+    request.isModule ? undefined : module.exports,
+  );
+}
+
+/** Whether it might load anything but a built-in, or name a file of the project. */
+function reachesOut({ imports, uses, body, lookup }: Request): boolean {
+  const dynamic =
+    ["require", "createRequire", "eval"].some((name) => uses.includes(name)) ||
+    /\$runpress\.(load|meta)/.test(body);
+  return dynamic || body.includes(lookup.root) || imports.some(({ specifier }) => !isBuiltin(specifier));
+}
+
+async function run(request: Request): Promise<void> {
+  let answer: unknown;
+  const lifetime = new Lifetime(request.last, () => {
+    const { failures } = lifetime;
+    const answers = request.interactive && !failures.length;
+    if (answers && answer !== undefined)
+      Object.defineProperty(globalThis, "_", { value: answer, configurable: true, writable: true });
+    send({ event: "done", failures, echo: answers ? (echoed ?? "undefined") : undefined });
+    void run(receive());
+  });
+  let echoed: string | undefined;
+  const echo = (value: unknown): void => {
+    answer = value;
+    echoed = inspect(value, { showProxy: true });
+  };
+  process.argv = [process.execPath, request.filename, ...request.args];
+  setInput(request.stdinFile);
+  if (reachesOut(request)) modules ??= await import("./modules.ts");
+  modules?.serve(request, work);
+
+  send({ event: "running" });
+  let at: Import["at"] | undefined;
+  let start: () => unknown;
+  try {
+    for (const entry of request.imports) {
+      at = entry.at;
+      await link(request, entry);
+    }
+    at = undefined;
+    start = await prepare(request, echo);
+  } catch (error) {
+    return lifetime.crash({ ...failureOf(error), at, syntax: !at });
+  }
+  const begin = async (): Promise<void> => {
+    try {
+      await start();
+    } catch (error) {
+      lifetime.uncaught("uncaughtException", error, "uncaughtException");
+    }
+    lifetime.returned = true;
+  };
+  // A module starts from a microtask and a script does not, which shows in the order of `nextTick` callbacks.
+  setImmediate(() => (request.isModule ? queueMicrotask(begin) : void begin()));
+  setImmediate(() => lifetime.letTimersLead());
+}
+
+void run(receive());

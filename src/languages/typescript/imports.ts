@@ -1,0 +1,110 @@
+// Follows relative imports through saved files and the project, the way the driver will at run time.
+import fs from "node:fs";
+import path from "node:path";
+import { ancestors, isInside, realPath } from "../../files.ts";
+import { isSecret } from "../../process/view.ts";
+import type { Snippet } from "../language.ts";
+import { candidatesFor, isRelative } from "./driver/candidates.ts";
+import type { Lookup } from "./driver/protocol.ts";
+import { namesOf, type Specifier } from "./names.ts";
+import { dialectOfFile, parse } from "./syntax.ts";
+
+/** Saved files by the path that they would have beside the article. */
+export type Saved = ReadonlyMap<string, Snippet>;
+
+export const CODE_FILE: RegExp = /\.[cm]?[jt]sx?$/;
+
+export interface Reach {
+  /** Where each of the code's own relative imports leads. */
+  targets: Map<Specifier, string>;
+  /** The project's files that it imports, at any depth, with their text. */
+  files: Map<string, string>;
+  /** Every path that was tried. */
+  tried: Set<string>;
+  /** An import that leaves the project. */
+  forbidden?: Specifier;
+}
+
+function manifestIn(folder: string): { name?: unknown; exports?: unknown } | undefined {
+  try {
+    return JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Node and TypeScript let a package import itself by name only if it has `exports`. These do not. */
+export function ownPackages(root: string, folder: string): Lookup["ownPackages"] {
+  const inProject = ancestors(folder).filter((each) => isInside(root, each));
+  return Object.fromEntries(
+    inProject.reverse().flatMap((each) => {
+      const { name, exports } = manifestIn(each) ?? {};
+      // A site may well be named after the package that it writes about.
+      const isInstalled = typeof name === "string" && fs.existsSync(path.join(each, "node_modules", name));
+      return typeof name === "string" && !exports && !isInstalled ? [[name, each]] : [];
+    }),
+  );
+}
+
+/** The folders in which a snippet's relative imports are looked for, after saved files. */
+export function foldersFor({ includedFrom }: Snippet, root: string, folder: string): string[] {
+  return includedFrom === undefined ? [folder] : [path.join(root, includedFrom), folder];
+}
+
+function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function follow(
+  snippet: Snippet,
+  specifiers: readonly Specifier[],
+  root: string,
+  folder: string,
+  saved: Saved,
+): Reach {
+  const reach: Reach = { targets: new Map(), files: new Map(), tried: new Set() };
+  const home = path.join(folder, path.dirname(snippet.file ?? "."));
+  const locate = (specifier: string, savedBase: string | undefined, bases: string[]): string | undefined => {
+    const inSaved =
+      savedBase && candidatesFor(path.resolve(savedBase, specifier)).find((each) => saved.has(each));
+    const onDisk = bases.flatMap((base) => candidatesFor(path.resolve(base, specifier)));
+    return inSaved || onDisk.find((each) => reach.tried.add(each) && isFile(each));
+  };
+  const isAllowed = (file: string): boolean => {
+    const real = realPath(file) ?? file;
+    return (isInside(root, real) || real.includes("node_modules")) && !real.split(path.sep).some(isSecret);
+  };
+  const seen = new Set<string>();
+  const visit = (file: string, origin: Specifier): void => {
+    if (seen.has(file) || file.slice(root.length).includes("node_modules")) return;
+    seen.add(file);
+    if (!saved.has(file) && !isAllowed(file)) {
+      reach.forbidden ??= origin;
+      return;
+    }
+    const text = saved.get(file)?.code ?? fs.readFileSync(file, "utf8");
+    if (!saved.has(file)) reach.files.set(file, text);
+    if (!CODE_FILE.test(file)) return;
+    const base = path.dirname(file);
+    for (const each of namesOf(parse(text, dialectOfFile(file)).program).specifiers) {
+      const target = isLocal(each.text) && locate(each.text, saved.has(file) ? base : undefined, [base]);
+      if (target) visit(target, origin);
+    }
+  };
+  const bases = snippet.file === undefined ? foldersFor(snippet, root, folder) : [home];
+  for (const specifier of specifiers.filter(({ text }) => isLocal(text))) {
+    const target = locate(specifier.text, home, bases);
+    if (!target) continue;
+    reach.targets.set(specifier, target);
+    visit(target, specifier);
+  }
+  return reach;
+}
+
+export function isLocal(specifier: string): boolean {
+  return isRelative(specifier) || path.isAbsolute(specifier);
+}

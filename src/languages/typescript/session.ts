@@ -1,0 +1,198 @@
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { messageOf } from "../../errors.ts";
+import { isInside, OWN_CODE } from "../../files.ts";
+import type { Child } from "../../process/child.ts";
+import type { Message } from "../../process/exchange.ts";
+import type { Workspace } from "../../process/workspace.ts";
+import { converse, limitsFor } from "../driver.ts";
+import type { Context, Fault, Outcome, Scope, Session, Snippet } from "../language.ts";
+import type { Built, BuiltScope } from "./build.ts";
+import type { Failure, Request } from "./driver/protocol.ts";
+import { Frames } from "./frames.ts";
+import { foldersFor, ownPackages } from "./imports.ts";
+import { type Compiled, locateIn } from "./script.ts";
+import type { Compiler } from "./types/compiler.ts";
+
+const driverFile = (name: string): string =>
+  path.join(import.meta.dirname, "driver", name + path.extname(import.meta.filename));
+
+const MISSING_MODULE = /Cannot find (package|module)/;
+
+export class NodeSession implements Session {
+  readonly #context: Context;
+  readonly #scope: Scope;
+  readonly #built: Promise<BuiltScope>;
+  readonly #compiler: () => Promise<Compiler>;
+  readonly #inputs = new Set<string>();
+  readonly #saved = new Set<string>();
+  readonly #lastRun: Snippet | undefined;
+  /** A scope that only checks has neither. */
+  readonly #place: { workspace: Workspace; frames: Frames } | undefined;
+  #child: Child | undefined;
+  #generation = 0;
+
+  constructor(context: Context, scope: Scope, built: Promise<BuiltScope>, compiler: () => Promise<Compiler>) {
+    this.#context = context;
+    this.#scope = scope;
+    this.#built = built;
+    this.#compiler = compiler;
+    this.#lastRun = scope.snippets.findLast(({ action }) => action === "run");
+    if (!this.#lastRun) return;
+    const workspace = context.sandbox.workspace();
+    this.#place = { workspace, frames: new Frames(workspace.work, context.root) };
+    // Node starts while the compiler is still at work.
+    this.#child = this.#start(workspace);
+  }
+
+  async perform(snippet: Snippet): Promise<Outcome> {
+    if (snippet.action === "save") {
+      const name = snippet.file as string;
+      if (this.#saved.has(name)) this.#generation++;
+      this.#saved.add(name);
+      this.#place?.workspace.save(name, snippet.code);
+      return {};
+    }
+    const scope = await this.#built;
+    const built = scope.snippets.get(snippet.id) as Built;
+    const { faults, hovers, compiled } = built;
+    if (!compiled || !this.#place) return { faults, hovers };
+
+    const { workspace, frames } = this.#place;
+    const child = (this.#child ??= this.#start(workspace));
+    const request = this.#request(snippet, built, scope, workspace);
+    frames.add(request.filename, { snippet: snippet.id, locate: compiled.locate });
+    const onMessage = (message: Message): void =>
+      void (message.event === "transpile" && this.#transpile(child, message, frames));
+    const reply = await converse(child, request, limitsFor(this.#context, snippet), this.#inputs, onMessage);
+    const { failures = [], ...outcome } = reply as Outcome & { failures?: Failure[] };
+    if (outcome.exitCode !== undefined || snippet.expects === "exit") {
+      await child.kill();
+      this.#child = undefined;
+    }
+    // V8 gives up at its own cap, which is the same limit, before the memory is next measured.
+    const outOfMemory = outcome.exitCode && outcome.stderr?.includes("JavaScript heap out of memory");
+    return {
+      ...outcome,
+      stdout: frames.rewrite(outcome.stdout ?? ""),
+      stderr: outOfMemory ? "" : frames.rewrite(outcome.stderr ?? ""),
+      ...(outOfMemory && { stopped: "memory" }),
+      hovers,
+      notComments: compiled.notComments,
+      faults: [
+        ...(outcome.faults ?? []),
+        ...failures.map((failure) => faultOf(failure, snippet, scope, frames)),
+      ],
+    };
+  }
+
+  async close(): Promise<string[]> {
+    await this.#child?.kill();
+    await this.#place?.workspace.remove();
+    const { root } = this.#context;
+    const { inputs } = await this.#built;
+    const granted = this.#scope.access.read;
+    // Manifests above the project are out of an example's sight, and would tie the result to its location.
+    const matters = (file: string): boolean =>
+      isInside(root, file) ||
+      granted.some((each) => isInside(each, file)) ||
+      (fs.existsSync(file) && !PRIVATE.test(file) && !isInside(OWN_CODE, file));
+    const isOwn = (file: string): boolean =>
+      this.#place !== undefined && isInside(path.dirname(this.#place.workspace.folder), file);
+    return [...inputs, ...this.#inputs].filter((file) => !isOwn(file) && matters(file));
+  }
+
+  #start(workspace: Workspace): Child {
+    const heap = Math.ceil(this.#context.config.limits.memory / 2 ** 20);
+    // V8 sizes its heap by the machine. Other flags of V8's would cost every start its code cache.
+    const flags = heap > 2048 ? [`--max-old-space-size=${heap}`] : [];
+    const args = [
+      ...flags,
+      `--test-reporter=${pathToFileURL(driverFile("test-reporter"))}`,
+      driverFile("main"),
+    ];
+    return this.#context.sandbox.start({
+      command: process.execPath,
+      args,
+      workspace,
+      access: this.#scope.access,
+      requests: "fd3",
+    });
+  }
+
+  #request(snippet: Snippet, built: Built, { reassigned }: BuiltScope, workspace: Workspace): Request {
+    const { root } = this.#context;
+    const { folder } = this.#scope;
+    const { script } = built.compiled as Compiled;
+    const extension = snippet.language === "typescript" ? "ts" : "js";
+    const mayImport = script.imports.length > 0 || /require|\$runpress\.(load|meta)/i.test(script.body);
+    return {
+      ...script,
+      filename: path.join(
+        workspace.work,
+        path.dirname(snippet.file ?? "."),
+        `example-${snippet.id + 1}.${extension}`,
+      ),
+      isModule: built.isModule ?? false,
+      reassigned: script.uses.includes("eval")
+        ? script.uses.concat([...reassigned])
+        : script.uses.filter((name) => reassigned.has(name)),
+      lookup: {
+        root,
+        folders: foldersFor(snippet, root, folder),
+        ownPackages: mayImport ? ownPackages(root, folder) : {},
+      },
+      args: snippet.args,
+      stdinFile: snippet.stdin === undefined ? undefined : workspace.post(snippet.stdin),
+      interactive: snippet.interactive ?? false,
+      last: snippet === this.#lastRun,
+      generation: this.#generation,
+    };
+  }
+
+  /** The driver sends the text, so nothing is read here that the confinement would hide. */
+  async #transpile(child: Child, message: Message, frames: Frames): Promise<void> {
+    const file = message.file as string;
+    try {
+      const transpiled = await (await this.#compiler()).transpile(
+        message.source as string,
+        path.basename(file),
+      );
+      frames.add(file, { locate: (position) => locateIn(transpiled, position) });
+      child.send({
+        code: transpiled.code,
+        error: transpiled.error,
+        format: file.endsWith(".cts") ? "commonjs" : "module",
+      });
+    } catch (error) {
+      child.send({ error: messageOf(error) });
+    }
+  }
+}
+
+/** What a confined process has its own version of. */
+const PRIVATE = /^\/(proc|dev|sys|etc)(\/|$)|^\/tmp$/;
+
+function faultOf(failure: Failure, snippet: Snippet, { snippets }: BuiltScope, frames: Frames): Fault {
+  const { name, message, shown } = failure;
+  const located =
+    frames.innermost(failure.stack ?? "") ?? (failure.at && { snippet: snippet.id, ...failure.at });
+  // A thrown string has no stack, but there may be only one place that it can have come from.
+  const sites = [...snippets].flatMap(([id, { bareThrows = [] }]) =>
+    id <= snippet.id ? bareThrows.map((at) => ({ snippet: id, ...at })) : [],
+  );
+  const near = sites.filter((site) => site.snippet === snippet.id);
+  const guess = shown === undefined ? undefined : [near, sites].find(({ length }) => length === 1)?.[0];
+  const isMissing = MISSING_MODULE.test(message);
+  return {
+    phase: failure.syntax ? "compile" : "runtime",
+    name,
+    message: isMissing ? message.replace(/( imported from |\nRequire stack:)[\s\S]*/, "") : message,
+    at: located ?? guess,
+    hint: isMissing
+      ? "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed?"
+      : undefined,
+    shown: `Uncaught ${shown ?? (name ? `${name}${message ? `: ${message}` : ""}` : message)}`,
+  };
+}

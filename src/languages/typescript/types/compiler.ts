@@ -1,0 +1,178 @@
+// The native compiler, as one process that serves every scope.
+import path from "node:path";
+import {
+  API,
+  type CompilerOptions,
+  ModuleKind,
+  type Program,
+  ScriptTarget,
+  type Snapshot,
+} from "typescript/async";
+import { createFileSystemLayer } from "typescript/fs";
+import { ancestors } from "../../../files.ts";
+import type { Context, Fault, Hover, Snippet } from "../../language.ts";
+import { ownPackages } from "../imports.ts";
+import type { Transpiled } from "../script.ts";
+import { faultsIn } from "./diagnostics.ts";
+import { answerQueries, hoversOf } from "./hovers.ts";
+import { flagOptions, optionsError, siteOptions } from "./options.ts";
+import type { Unit, World } from "./unit.ts";
+
+export interface Findings {
+  faults: Map<Snippet, Fault[]>;
+  hovers: Map<Snippet, Hover[]>;
+  /** The files that the program was made of, those of the toolchain aside. */
+  inputs: string[];
+}
+
+/** The compiler gives up on most runaway types by itself. This is for the rest. */
+const PATIENCE = 120_000;
+const OF_TOOLCHAIN = /\/node_modules\/(@typescript\/|@types\/node\/|undici-types\/)/;
+
+function add<Item>(map: Map<Snippet, Item[]>, snippet: Snippet, items: Item[]): void {
+  map.set(snippet, [...(map.get(snippet) ?? []), ...items]);
+}
+
+export class Compiler {
+  readonly #root: string;
+  readonly #api: API;
+  readonly #options: Promise<CompilerOptions>;
+  /** While one snapshot lives, the next finds the standard library already parsed. */
+  #warm: Snapshot | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+  /** It stopped answering, and has to be replaced. */
+  broken = false;
+
+  constructor({ root, config }: Context) {
+    this.#root = root;
+    this.#api = new API({ cwd: root });
+    this.#options = siteOptions(this.#api, root, config.typescript.compilerOptions);
+    this.#options.catch(() => {});
+  }
+
+  /** Checks units that share a world. `context` are all the units that they may import. */
+  check(units: readonly Unit[], context: readonly Unit[]): Promise<Findings> {
+    const findings = this.#turn.then(() => this.#patiently(this.#check(units, context)));
+    this.#turn = findings.catch(() => {});
+    return findings;
+  }
+
+  async transpile(code: string, fileName: string): Promise<Transpiled & { error?: string }> {
+    const options = await this.#options;
+    const compilerOptions = {
+      ...options,
+      // No Node runs decorators or, before version 24, `using`, which this target compiles away.
+      target: Math.min(options.target ?? ScriptTarget.ESNext, ScriptTarget.ES2024),
+      module: fileName.endsWith(".cts") ? ModuleKind.CommonJS : ModuleKind.Preserve,
+      moduleResolution: undefined,
+      noEmit: false,
+      sourceMap: true,
+      inlineSourceMap: false,
+    };
+    const output = await this.#patiently(
+      this.#api.transpileModule(code, { fileName, compilerOptions, reportDiagnostics: true }),
+    );
+    const error = output.diagnostics?.find((each) => each.fileName);
+    return {
+      code: output.outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, ""),
+      sourceMap: output.sourceMapText as string,
+      error: error && `${error.text} (${fileName}:${(error.startPosition?.line ?? 0) + 1})`,
+    };
+  }
+
+  async close(): Promise<void> {
+    if (!this.broken) await this.#turn;
+    await this.#api.close().catch(() => {});
+  }
+
+  async #patiently<Value>(work: Promise<Value>): Promise<Value> {
+    const { promise: late, reject } = Promise.withResolvers<never>();
+    const timer = setTimeout(() => {
+      this.broken = true;
+      reject(new Error(`the compiler did not answer within ${PATIENCE / 1000} s`));
+    }, PATIENCE);
+    try {
+      return await Promise.race([work, late]);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async #optionsFor({ flags, folder }: World): Promise<{ options: CompilerOptions; errors: string[] }> {
+    const site = await this.#options;
+    const { options, errors } = await flagOptions(this.#api, flags);
+    const own = Object.entries(folder ? ownPackages(this.#root, folder) : {});
+    const paths = own.flatMap(([name, home]) => [
+      [name, [home]],
+      [`${name}/*`, [`${home}/*`]],
+    ]);
+    const resolution = "module" in options ? { moduleResolution: undefined } : {};
+    return {
+      options: {
+        ...site,
+        ...resolution,
+        ...options,
+        ...(paths.length && { paths: { ...Object.fromEntries(paths), ...site.paths } }),
+      },
+      errors,
+    };
+  }
+
+  async #check(units: readonly Unit[], context: readonly Unit[]): Promise<Findings> {
+    const { world } = units[0] as Unit;
+    const findings: Findings = { faults: new Map(), hovers: new Map(), inputs: [] };
+    const { options, errors } = await this.#optionsFor(world);
+    const generated = context.filter((unit) => unit.path.includes(".runpress."));
+    const overlay = new Map([
+      ...[...world.saved].map(([file, { code }]) => [file, code] as const),
+      ...[...generated, ...units].map((unit) => [unit.path, unit.text] as const),
+    ]);
+    // A saved declaration file applies without being imported.
+    const ambient = [...world.saved.keys()].filter((file) => /\.d\.[cm]?ts$/.test(file));
+    const snapshot = await this.#api.createSnapshot({
+      fileSystem: createFileSystemLayer([...overlay]),
+      createPrograms: [
+        {
+          rootFiles: [...new Set([...units.map((unit) => unit.path), ...ambient])],
+          compilerOptions: options,
+        },
+      ],
+    });
+    void this.#warm?.dispose().catch(() => {});
+    this.#warm = snapshot;
+    const [program] = snapshot.operation.createdPrograms;
+
+    const general = (await program.getProgramDiagnostics()).filter(({ fileName }) => !fileName);
+    if (general.length && !Object.keys(world.flags).length) throw optionsError(general);
+    errors.push(...general.map(({ text }) => text));
+    if (errors.length) {
+      const message = `compiler flags: ${errors.join(" ")}`;
+      for (const { snippet } of units.flatMap((unit) => unit.pieces))
+        findings.faults.set(snippet, [{ phase: "dependency", message }]);
+      return findings;
+    }
+    const sources = await program.getSourceFileNames();
+    for (const [snippet, fault] of await faultsIn(program, units, new Set(sources)))
+      add(findings.faults, snippet, [fault]);
+    await this.#addHovers(program, units, findings);
+    const real = sources.filter((file) => !overlay.has(file) && !OF_TOOLCHAIN.test(file));
+    const folders = new Set(
+      [...real.map((file) => path.dirname(file)), ...(world.folder ? [world.folder] : [])].flatMap(ancestors),
+    );
+    findings.inputs = [...real, ...[...folders].map((folder) => path.join(folder, "package.json"))];
+    return findings;
+  }
+
+  async #addHovers(program: Program, units: readonly Unit[], findings: Findings): Promise<void> {
+    const { checker } = program.getProject();
+    for (const unit of units) {
+      for (const piece of unit.pieces.filter(({ snippet }) => snippet.types))
+        add(findings.hovers, piece.snippet, await hoversOf(checker, unit, piece));
+    }
+    for (const [snippet, hovers] of findings.hovers) {
+      const unanswered = answerQueries(snippet.code, snippet.id, hovers);
+      // Code that does not compile has enough said about it.
+      if (!findings.faults.has(snippet)) add(findings.faults, snippet, unanswered);
+    }
+  }
+}
