@@ -90,8 +90,8 @@ export interface InterpreterOptions {
   library: string;
   /** Writes the argument and each request on one line. The default is JSON. */
   encode?(value: unknown): string;
-  /** More fields for a request. */
-  analyse?(snippet: Snippet): object;
+  /** Called for each scope. What it returns gives more fields for each request. */
+  analyser?(): (snippet: Snippet) => object;
 }
 
 export function interpreterEngine(context: Context, options: InterpreterOptions): Engine {
@@ -109,10 +109,10 @@ export function interpreterEngine(context: Context, options: InterpreterOptions)
         observations: MAX_OBSERVATIONS,
       };
       const args = [options.driver, encode(settings)];
+      const analyse = options.analyser?.();
       const session = driverSession(context, scope, {
         launch: () => ({ command, args, readable, env, path: [path.dirname(command)] }),
-        encode: (request) =>
-          encode({ ...request, ...options.analyse?.(request), last: isLast(scope, request.id) }),
+        encode: (request) => encode({ ...request, ...analyse?.(request), last: isLast(scope, request.id) }),
       });
       return withMentions(context, scope, session);
     },

@@ -100,11 +100,13 @@ export async function findPython(context: Context): Promise<Interpreter> {
   ];
   // The prefix itself may be a home folder or `~/.local`.
   const installation = ["bin", "lib", "lib64", "ssl"].map((name) => path.join(facts.prefix, name));
+  // Where a virtualenv's link leads to anything but that Python, it must not open a way there.
+  const links = realPath(command) === realPath(facts.executable) ? linkTargets(command) : [];
   const environment = virtualenv ? [virtualenv, realPath(virtualenv) ?? virtualenv] : [];
   return {
     command,
     version: `${facts.name} ${facts.version}`,
-    readable: [...installation, ...environment, ...packages, ...linkTargets(command)],
+    readable: [...installation, ...environment, ...packages, ...links],
     env: {
       PYTHONUTF8: "1",
       PYTHONDONTWRITEBYTECODE: "1",

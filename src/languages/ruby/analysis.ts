@@ -2,7 +2,7 @@
 import type { ParseResult } from "@ruby/prism/src/deserialize.js";
 import { type Insertion, insertAll, offsetOf } from "../insertions.ts";
 import type { Snippet } from "../language.ts";
-import { type Node, prism } from "./parser.ts";
+import { childrenOf, type Node, prism } from "./parser.ts";
 
 export interface Analysis {
   /** The code, with the statements that have value comments reporting their values. */
@@ -45,7 +45,7 @@ function subjectsBefore(root: Node, endsThere: (node: Node) => boolean): Node[] 
       if (isStatement) statements.unshift(node);
       else expressions.push(node);
     }
-    for (const child of node.compactChildNodes()) visit(child, node instanceof StatementsNode);
+    for (const child of childrenOf(node)) visit(child, node instanceof StatementsNode);
   };
   visit(root, false);
   return [...statements, ...expressions];
@@ -62,6 +62,7 @@ function observe(probe: number, { start, end }: Span): Insertion[] {
 function instrument(
   { code, probes }: Snippet,
   parsed: ParseResult,
+  locals: readonly string[],
 ): Pick<Analysis, "instrumented" | "notComments"> {
   const spanOf = spansIn(code);
   const comments = new Set(parsed.comments.map((comment) => spanOf(comment).start));
@@ -78,7 +79,7 @@ function instrument(
     insertions =
       subjectsBefore(parsed.value, (node) => spanOf(node).end === end)
         .map((node) => [...observe(probe.id, spanOf(node)), ...insertions])
-        .find((attempt) => prism().parse(insertAll(code, attempt)).errors.length === 0) ?? insertions;
+        .find((attempt) => prism().parse(insertAll(code, attempt), locals).errors.length === 0) ?? insertions;
   }
   return { instrumented: insertAll(code, insertions), notComments };
 }
@@ -86,14 +87,12 @@ function instrument(
 function lastEndBefore(node: Node, limit: number, spanOf: (located: Located) => Span): number {
   const { start, end } = spanOf(node);
   if (end <= limit) return end;
-  const ends =
-    start < limit ? node.compactChildNodes().map((child) => lastEndBefore(child, limit, spanOf)) : [];
+  const ends = start < limit ? childrenOf(node).map((child) => lastEndBefore(child, limit, spanOf)) : [];
   return ends.reduce((a, b) => Math.max(a, b), -1);
 }
 
-export function analyse(snippet: Snippet): Analysis {
+function analyse(snippet: Snippet, parsed: ParseResult, locals: readonly string[]): Analysis {
   const { code } = snippet;
-  const parsed = prism().parse(code);
   const spanOf = spansIn(code);
   const text = (node: Located): string => code.slice(spanOf(node).start, spanOf(node).end);
   const { ClassNode, ConstantReadNode } = prism().nodes;
@@ -105,9 +104,20 @@ export function analyse(snippet: Snippet): Analysis {
   );
   const last = statements.at(-1);
   return {
-    ...instrument(snippet, parsed),
+    ...instrument(snippet, parsed, locals),
     subclasses,
     ...(parsed.dataLoc && { data: `${text({ location: parsed.dataLoc })}\n`.replace(/^.*\n/, "") }),
     answers: last !== undefined && !code.slice(spanOf(last).end).trimStart().startsWith(";"),
+  };
+}
+
+/** Returns a function that is given the snippets of one scope in order. */
+export function analyser(): (snippet: Snippet) => Analysis {
+  let locals: string[] = [];
+  return (snippet) => {
+    const parsed = prism().parse(snippet.code, locals);
+    const analysis = analyse(snippet, parsed, locals);
+    if (snippet.action === "run") locals = [...new Set([...locals, ...parsed.value.locals])];
+    return analysis;
   };
 }

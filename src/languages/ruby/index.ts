@@ -1,7 +1,7 @@
 import path from "node:path";
 import { interpreterEngine } from "../interpreter.ts";
 import type { Language } from "../language.ts";
-import { analyse } from "./analysis.ts";
+import { analyser } from "./analysis.ts";
 import { download } from "./download.ts";
 import { findRuby } from "./interpreter.ts";
 import { transcript } from "./transcript.ts";
@@ -23,6 +23,6 @@ export const ruby: Language = {
       driver: path.join(import.meta.dirname, "driver.rb"),
       library: "lib",
       encode: asLiteral,
-      analyse,
+      analyser,
     }),
 };

@@ -9,7 +9,8 @@ export type Node = Nodes.Node;
 
 interface Prism {
   nodes: typeof Nodes;
-  parse(code: string): ParseResult;
+  /** `locals` are the variables of earlier examples, which decide how `a /2` or `a [1]` is read. */
+  parse(code: string, locals?: readonly string[]): ParseResult;
 }
 
 let loaded: Prism | undefined;
@@ -23,8 +24,16 @@ export function prism(): Prism {
   const system = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, () => 0]));
   const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: system });
   const parse: typeof parsePrism = require("@ruby/prism/src/parsePrism.js").parsePrism;
-  loaded = { nodes: require("@ruby/prism/src/nodes.js"), parse: (code) => parse(exports, `${code}\n`) };
+  loaded = {
+    nodes: require("@ruby/prism/src/nodes.js"),
+    parse: (code, locals = []) => parse(exports, `${code}\n`, { scopes: [[...locals]] }),
+  };
   return loaded;
+}
+
+/** Prism's `compactChildNodes` loses the children that are in lists, such as the branches of a `case`. */
+export function childrenOf(node: Node): Node[] {
+  return node.childNodes().flatMap((child) => child ?? []);
 }
 
 /** Whether more lines could finish this code. */

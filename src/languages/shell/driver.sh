@@ -2,6 +2,8 @@
 # Runs the shell examples of one scope. They are sourced into this very shell, so every name here has a prefix,
 # and builtins that an example might redefine are called through `builtin`.
 #
+# shellcheck disable=SC2317 # Most functions are called from the trap, or from what is added to examples.
+
 # A request is a line of assignments to the variables below.
 __runpress_action='' __runpress_source='' __runpress_script='' __runpress_inbox='' __runpress_stdin=''
 __runpress_on_failure='' __runpress_last='' __runpress_excused='' __runpress_folders=() __runpress_most=0
@@ -49,7 +51,7 @@ __runpress_is_harmless() {
 # The first half of the ERR trap: reports a failed command, with the innermost place in the author's code.
 __runpress_note() {
   local status=$? command=$BASH_COMMAND frame file='' line=''
-  __runpress_failed=$status
+  __runpress_failed=$status __runpress_again=$__runpress_unwinding
   [[ $__runpress_running && ! $__runpress_unwinding ]] || return "$status"
   __runpress_is_harmless "$status" "$command" && return "$status"
   for ((frame = ${#BASH_SOURCE[@]} - 1; frame > 0; frame--)); do
@@ -71,14 +73,17 @@ __runpress_must_return() {
 }
 
 # Sets the ERR trap, around the example's own if it has set one.
+# shellcheck disable=SC2120 # Its arguments come from `trap -p`.
 __runpress_arm() {
   local status=$? own
   builtin set -o errtrace
   builtin eval "builtin set -- $(builtin trap -p ERR)"
   own=${3-}
-  # shellcheck disable=SC2064 # The example's own handler is meant to be expanded now.
+  # The example's handler hears of a failure once, and `case` leaves it the status.
+  # shellcheck disable=SC2064 # That handler is meant to be expanded now.
   [[ $own == *__runpress_note* ]] ||
-    builtin trap "{ __runpress_note && :; } 2>/dev/null; ${own:-:}"'
+    builtin trap "{ __runpress_note && :; } 2>/dev/null; case \$__runpress_again in '') ${own:-:}"'
+      esac
       if { __runpress_must_return; } 2>/dev/null; then return "$__runpress_failed"; fi' ERR
   return "$status"
 }
@@ -160,7 +165,8 @@ __runpress_finish() {
   # Nothing follows, so an EXIT trap that this example set can have its turn.
   if [[ $__runpress_last && $(builtin trap -p EXIT) != "$__runpress_exit_trap" ]]; then
     __runpress_send finished
-    builtin exit 0
+    [[ $__runpress_unwinding ]] || builtin exit 0
+    builtin exit "$__runpress_failed"
   fi
 }
 

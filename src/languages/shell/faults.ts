@@ -10,9 +10,10 @@ import { nodesOf } from "./syntax.ts";
 export type Scripts = ReadonlyMap<string, Snippet>;
 
 const DIAGNOSTIC = /^(?<file>.+?): line (?<line>\d+): (?<text>.*)$/gm;
-/** After these bash drops the rest of the command, without running its ERR trap. */
+/** After these bash drops the rest of the command without running its ERR trap, or takes a broken test for false. */
 const UNTRAPPED =
-  /\(error token is |: (?:bad substitution|readonly variable|bad array subscript|unbound variable|invalid variable name|invalid indirect expansion)$|^syntax error/;
+  /\(error token is |: (?:bad substitution|readonly variable|bad array subscript|unbound variable|invalid variable name|invalid indirect expansion)$|^syntax error|^(?:\[|test): /;
+const NOT_STARTED = /: (?:command not found|No such file or directory|Permission denied)$/;
 const STDERR_LINES = 3;
 
 function locate(scripts: Scripts, file: string, line: number): Location | undefined {
@@ -78,15 +79,13 @@ export function failureFault(failure: Message, scripts: Scripts, { stderr = "" }
 
 /** An error that bash itself printed, and that either ended it or slipped past the trap. */
 export function untrappedFault(scripts: Scripts, { stderr = "", exitCode }: Outcome): Fault | undefined {
-  const diagnostics = [...stderr.matchAll(DIAGNOSTIC)].filter(({ groups }) =>
-    scripts.has(groups?.file ?? ""),
-  );
-  const wasLast = (text: string): boolean => Boolean(exitCode) && stderr.trimEnd().endsWith(text);
-  const found = diagnostics.find(
-    ({ groups }) => UNTRAPPED.test(groups?.text ?? "") || wasLast(groups?.text ?? ""),
-  );
-  const { file = "", line, text } = found?.groups ?? {};
-  return text
-    ? { phase: "runtime", message: text, at: locate(scripts, file, Number(line)), shown: "" }
-    : undefined;
+  for (const { groups } of stderr.matchAll(DIAGNOSTIC)) {
+    const { file = "", line, text = "" } = groups ?? {};
+    const code = scripts.get(file)?.code.split("\n")[Number(line) - 1];
+    const ended = Boolean(exitCode) && stderr.trimEnd().endsWith(text);
+    const inBackground = /[^&]&\s*(?:#.*)?$/.test(code ?? "");
+    if (code !== undefined && (ended || (inBackground && NOT_STARTED.test(text)) || UNTRAPPED.test(text)))
+      return { phase: "runtime", message: text, at: locate(scripts, file, Number(line)), shown: "" };
+  }
+  return undefined;
 }

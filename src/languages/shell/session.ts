@@ -12,7 +12,7 @@ import type { Tools } from "./tools.ts";
 
 const DRIVER = path.join(import.meta.dirname, "driver.sh");
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the driver's `PS4` is this character.
-const TRACE_LEVELS = /\x1f(\x1f*) /g;
+const TRACE_LEVELS = /^\x1f(\x1f*) /gm;
 
 /** A word that bash reads back as this text, on one line. */
 const quoted = (text: string): string => `$'${text.replace(/['\\]/g, "\\$&").replaceAll("\n", "\\n")}'`;

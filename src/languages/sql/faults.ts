@@ -55,6 +55,9 @@ export function faultOf(
     message,
     at: { snippet: snippet.id, ...positionAt(snippet.code, token?.start ?? statement.start) },
     length: token?.text.split("\n")[0]?.length,
+    hint: /generate_series$/.test(message)
+      ? "Only the sqlite3 shell has it. Use `with recursive`."
+      : undefined,
     shown: `${error instanceof Refusal ? "Parse" : "Runtime"} error: ${message}`,
   };
 }

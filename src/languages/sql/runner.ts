@@ -23,10 +23,17 @@ export interface Channel {
 
 const isCommand = ({ text }: Statement): boolean => text.startsWith(".");
 
-/** A number stays text where JavaScript would write it differently: `1.0`, or a large integer. */
-function tableValue({ kind, text }: Cell): string | number | null {
-  if (kind === "null") return null;
-  return kind === "number" && String(Number(text)) === text ? Number(text) : text;
+/** A column stays text if JavaScript would write one of its numbers differently: `1.0`, or a large integer. */
+function tableValues({ columns, cells }: Rows): Table["rows"] {
+  const survives = (cell?: Cell): boolean =>
+    cell?.kind !== "number" || String(Number(cell.text)) === cell.text;
+  const exact = columns.map((_, index) => cells.every((row) => survives(row[index])));
+  return cells.map((row) =>
+    row.map(({ kind, text }, index) => {
+      if (kind === "null") return null;
+      return kind === "number" && exact[index] ? Number(text) : text;
+    }),
+  );
 }
 
 export class Runner implements Shell {
@@ -142,7 +149,7 @@ export class Runner implements Shell {
     this.print(formatRows(rows, { nullValue: "NULL", ...this.style, mode: "column" }));
     this.#tables.push({
       columns: rows.columns,
-      rows: rows.cells.map((row) => row.map(tableValue)),
+      rows: tableValues(rows),
       start,
       end: this.#printed,
     });

@@ -38,7 +38,7 @@ class Channel:
         for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
             # The example may have closed a stream, or put anything in its place.
             with suppress(Exception):
-                stream.flush()  # type: ignore[union-attr]
+                stream.flush()
 
     def finish(self, **outcome: Any) -> None:
         self.flush()

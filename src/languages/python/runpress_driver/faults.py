@@ -57,23 +57,25 @@ def _location(error: BaseException, sources: Sources) -> dict[str, Any] | None:
     return None
 
 
-def _innermost(error: BaseException, sources: Sources) -> dict[str, Any] | None:
-    """A group of exceptions is raised far from the code that went wrong."""
-    grouped = any(kind.__name__ == "BaseExceptionGroup" for kind in type(error).__mro__)
-    members = getattr(error, "exceptions") if grouped else ()
-    places = (_innermost(member, sources) for member in members)
-    return next(filter(None, places), None) or _location(error, sources)
+def _members(error: Any) -> list[BaseException]:
+    """The exceptions in a group, which is raised far from the code that went wrong."""
+    if not any(kind.__name__ == "BaseExceptionGroup" for kind in type(error).__mro__):
+        return []
+    return [leaf for each in error.exceptions for leaf in _members(each) or [each]]
 
 
 def describe(error: BaseException, phase: str, sources: Sources) -> Fault:
     name, summary = _name(error), _summary(error)
     frames = extract_tb(error.__traceback__)
     line = next((each.lineno for each in frames if sources.origin(each.filename)), 1)
+    members = _members(error)
+    places = (_location(each, sources) for each in [*members, error])
+    details = [summary[len(name) :].lstrip(": "), *map(_summary, members)]
     fault = {
         "phase": phase,
         "name": name,
-        "message": summary[len(name) :].lstrip(": "),
-        "at": _innermost(error, sources),
+        "message": "\n".join(details),
+        "at": next(filter(None, places), None),
         "hint": _hint(error),
         "shown": TRACEBACK.format(line) + summary,
     }

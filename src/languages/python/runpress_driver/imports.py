@@ -43,7 +43,9 @@ class Imports:
         """Lets the next import see a file that has just been saved over a module."""
         parts = os.path.splitext(os.path.normpath(file))[0].split(os.sep)
         *package, last = parts[:-1] if parts[1:] and parts[-1] == "__init__" else parts
-        if last != "__main__" and sys.modules.pop(".".join([*package, last]), None):
+        name = ".".join([*package, last])
+        if name != "__main__" and name in sys.modules:
+            del sys.modules[name]
             with suppress(KeyError, AttributeError):
                 delattr(sys.modules[".".join(package)], last)
 
@@ -58,9 +60,7 @@ class Imports:
             self._report(file)
         return None
 
-    def _candidates(
-        self, name: str, path: Sequence[str], origin: str | None
-    ) -> Iterator[str]:
+    def _candidates(self, name: str, path: Sequence[str], origin: str | None) -> Iterator[str]:
         """The file that was found, and those that would have been found before it."""
         if origin:
             yield origin

@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "pristine"
+
+using RunpressDriver::Pristine
+
 module RunpressDriver
   # Requests from Runpress, and messages back to it.
   class Channel
@@ -22,7 +26,7 @@ module RunpressDriver
     end
 
     def report(event, fields = {})
-      @stdout.write("#{@mark}#{json({ event: event }.merge(fields))}\n")
+      @stdout.write("#{@mark}#{json({ event: event, **fields })}\n")
     end
 
     def flush

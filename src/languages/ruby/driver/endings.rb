@@ -1,10 +1,14 @@
 # frozen_string_literal: true
 
+require_relative "pristine"
+
+using RunpressDriver::Pristine
+
 module RunpressDriver
   # Does at the end of an example what Ruby leaves to the end of the process: it runs the tests that were
   # defined, and notices the threads that died. Otherwise both could fail without a word.
   class Endings
-    AUTORUN = %r{/(minitest|test/unit)\.rb\z}.freeze
+    AUTORUN = %r{/(minitest|test/unit)\.rb\z}
 
     def initialize
       @handlers = []
@@ -78,7 +82,9 @@ module RunpressDriver
     end
 
     def test_unit
-      return [] unless defined?(::Test::Unit::TestCase::DESCENDANTS) && ::Test::Unit::TestCase::DESCENDANTS.any?
+      unless defined?(::Test::Unit::TestCase::DESCENDANTS) && ::Test::Unit::TestCase::DESCENDANTS.any?
+        return []
+      end
 
       passed = ::Test::Unit::AutoRunner.run(false, nil, [])
       ::Test::Unit::TestCase::DESCENDANTS.clear

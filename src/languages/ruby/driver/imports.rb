@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "pristine"
+
+using RunpressDriver::Pristine
+
 module RunpressDriver
   # Decides where required files are found, and reports the files that a scope depends on.
   class Imports

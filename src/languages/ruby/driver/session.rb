@@ -4,8 +4,11 @@ require_relative "channel"
 require_relative "endings"
 require_relative "hooks"
 require_relative "imports"
+require_relative "pristine"
 require_relative "sources"
 require_relative "values"
+
+using RunpressDriver::Pristine
 
 # Everything of the driver's lives under this one name.
 module RunpressDriver

@@ -1,9 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "pristine"
+
+using RunpressDriver::Pristine
+
 module RunpressDriver
   # Knows which code is the author's, and turns exceptions into faults that point at it.
   class Sources
-    FRAME = /\A(?<file>.+?):(?<line>\d+)(?::(?<rest>.*))?/.freeze
+    FRAME = /\A(?<file>.+?):(?<line>\d+)(?::(?<rest>.*))?/
 
     def initialize(work, watched)
       @work = work
@@ -13,7 +17,7 @@ module RunpressDriver
 
     # Returns the file name under which to evaluate a snippet.
     def add(request)
-      name = request[:file] || "#{request[:interactive] ? "irb" : "example"}-#{@snippets.size + 1}.rb"
+      name = request[:file] || "#{request[:interactive] ? "irb" : "example"}-#{@snippets.size.succ}.rb"
       @snippets[name] = request[:id]
       name
     end
@@ -25,7 +29,7 @@ module RunpressDriver
     def describe(error, phase)
       message = phase == "compile" ? syntax_message(error) : plain_message(error)
       frames = [*(error.message.lines if error.is_a?(SyntaxError)), *error.backtrace]
-      at = frames.lazy.filter_map { |frame| locate(frame.scrub) }.first
+      at = frames.map { |frame| locate(frame.scrub) }.compact.first
       shown = "#{message} (#{error.class})"
       { phase: phase, name: error.class.to_s, message: message, at: at, hint: hint(error), shown: shown }
     end

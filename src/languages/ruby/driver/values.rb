@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "pristine"
+
+using RunpressDriver::Pristine
+
 module RunpressDriver
   # Shows values, for value comments and for the answers of a transcript.
   class Values
@@ -35,7 +39,9 @@ module RunpressDriver
 
     def spell(value, modern, depth)
       return show(value) unless depth < DEEPEST && (Array === value || Hash === value)
-      return show(value) unless [Array, Hash].include?(Kernel.instance_method(:method).bind_call(value, :inspect).owner)
+      return show(value) unless [Array,
+                                 Hash].include?(Kernel.instance_method(:method).bind_call(value,
+                                                                                          :inspect).owner)
       return "[#{value.map { |item| spell(item, modern, depth + 1) }.join(", ")}]" if Array === value
 
       pairs = value.map { |key, item| spell_key(key, modern, depth + 1) + spell(item, modern, depth + 1) }
