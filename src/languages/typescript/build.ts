@@ -1,7 +1,7 @@
 // From scopes to what their sessions need: verdicts of the compiler, and scripts for the driver.
 import vm from "node:vm";
 import type { Fault, Hover, Scope, Snippet } from "../language.ts";
-import { type Parsed, parseSnippet } from "./parsed.ts";
+import { needsModule, type Parsed, parseSnippet } from "./parsed.ts";
 import { type Compiled, compile } from "./script.ts";
 import { isTyped, walk } from "./syntax.ts";
 import { positionAt } from "./text.ts";
@@ -38,11 +38,18 @@ function engineComplaint(body: string, isModule: boolean): string | undefined {
 }
 
 function syntaxFault({ snippet, lifted, syntax, dialect }: Parsed, complaint?: string): Fault {
-  const { start = 0, end = 0, message: parsers = "" } = syntax.error ?? {};
+  // The parser leaves regular expressions to the engine, whose complaint quotes the one at fault.
+  let culprit: { start: number; end: number } | undefined = syntax.error;
+  walk(syntax.program, (node) => {
+    if ("regex" in node && complaint?.includes(`: ${node.raw}:`)) culprit ??= node;
+    return true;
+  });
+  const { start = 0, end = 0 } = culprit ?? {};
+  const parsers = syntax.error?.message ?? "";
   const mayAskEngine =
     !isTyped(dialect) && !/\b(import|export|await)\b|<\w|`EOF`/.test(lifted.text + parsers);
   const message = complaint ?? (mayAskEngine ? engineComplaint(lifted.text, false) : undefined) ?? parsers;
-  const at = { snippet: snippet.id, ...(syntax.error && positionAt(snippet.code, lifted.toOriginal(start))) };
+  const at = { snippet: snippet.id, ...(culprit && positionAt(snippet.code, lifted.toOriginal(start))) };
   return {
     phase: "compile",
     name: "SyntaxError",
@@ -86,7 +93,7 @@ async function finish(
   const build = async (parsed: Parsed): Promise<[number, Built]> => {
     const { snippet, dialect, syntax, names } = parsed;
     // As in one file, what follows a module is part of it.
-    const isModule = !syntax.isScript && (moduleSoFar || syntax.isModule || names.hasJsx || dialect !== "js");
+    const isModule = needsModule(parsed) || (moduleSoFar && !syntax.isScript);
     if (snippet.action === "run") moduleSoFar = snippet.expects !== "exit" && (moduleSoFar || isModule);
     const faults = layout.faults.get(snippet.id) ?? about(snippet, (each) => each.faults);
     const built: Built = { faults, hovers: about(snippet, (each) => each.hovers), isModule };
@@ -96,13 +103,13 @@ async function finish(
     if (faults.length || (snippet.action === "check" && !checksScript)) return [snippet.id, built];
 
     const compiled = await compile(parsed, (name) => (lastUse.get(name) ?? -1) > snippet.id, transpile);
-    if (!checksScript)
+    const complaint = engineComplaint(compiled.script.body, isModule);
+    if (complaint) faults.push(syntaxFault(parsed, complaint));
+    if (!checksScript && !complaint)
       return [
         snippet.id,
         { ...built, compiled, bareThrows: /throw|reject/.test(snippet.code) ? bareThrowsOf(parsed) : [] },
       ];
-    const complaint = engineComplaint(compiled.script.body, isModule);
-    if (complaint) faults.push(syntaxFault(parsed, complaint));
     return [snippet.id, built];
   };
   const snippets = new Map(await Promise.all(all.map(build)));

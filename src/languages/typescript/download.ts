@@ -4,7 +4,7 @@ import type { Node } from "oxc-parser";
 import { projectPath } from "../../files.ts";
 import type { Download, Snippet, Step } from "../language.ts";
 import { follow, isLocal } from "./imports.ts";
-import { type Parsed, parseSnippet } from "./parsed.ts";
+import { needsModule, type Parsed, parseSnippet } from "./parsed.ts";
 import { unexport } from "./script.ts";
 import { isTyped, walk } from "./syntax.ts";
 import { type Edit, Edited } from "./text.ts";
@@ -195,8 +195,7 @@ export function download(steps: readonly Step[], root: string, folder: string): 
   }
   const typed = examples.some(({ dialect }) => isTyped(dialect));
   const hasJsx = examples.some(({ names }) => names.hasJsx);
-  const isModule =
-    typed || hasJsx || examples.some(({ syntax, dialect }) => syntax.isModule || dialect === "mjs");
+  const isModule = examples.some(needsModule);
   const usesRequire =
     isModule &&
     examples.some(({ names }) => names.used.has("require")) &&

@@ -29,6 +29,8 @@ export interface Names {
   /** It has `declare global` or `declare module`. */
   augments: boolean;
   hasJsx: boolean;
+  /** It has an `await` outside any function. */
+  awaits: boolean;
 }
 
 const FUNCTIONS = new Set([
@@ -47,12 +49,7 @@ const TYPE_KEYS = new Set([
   "implements",
 ]);
 const TYPE_DECLARATIONS = new Set(["TSInterfaceDeclaration", "TSTypeAliasDeclaration"]);
-const VALUE_AND_TYPE = new Set([
-  "ClassDeclaration",
-  "TSEnumDeclaration",
-  "TSModuleDeclaration",
-  "TSImportEqualsDeclaration",
-]);
+const VALUE_AND_TYPE = new Set(["ClassDeclaration", "TSEnumDeclaration", "TSModuleDeclaration"]);
 
 /** The names that a pattern binds or assigns. */
 export function boundBy(pattern: Node | null): string[] {
@@ -113,6 +110,8 @@ function declare(declared: Names["declared"], node: Node): void {
     }
   } else if (node.type === "ImportDeclaration") {
     for (const { local } of node.specifiers) add(local.name, { isValue: true, isType: true, isImport: true });
+  } else if (node.type === "TSImportEqualsDeclaration") {
+    add(node.id.name, { isValue: true, isType: true, isImport: true });
   } else if (node.type === "ExportNamedDeclaration" || node.type === "ExportDefaultDeclaration") {
     if (node.declaration) declare(declared, node.declaration);
   } else if ("id" in node && node.id && !(node.type === "TSModuleDeclaration" && node.global)) {
@@ -159,6 +158,7 @@ export function namesOf(program: Program): Names {
     specifiers: [],
     augments: false,
     hasJsx: false,
+    awaits: false,
   };
   for (const statement of program.body) declare(names.declared, statement);
   // Nodes come in source order, so being inside something is being before its end.
@@ -184,6 +184,11 @@ export function namesOf(program: Program): Names {
       names.specifiers.push({ text: source.value, start: source.start, end: source.end });
     }
     names.augments ||= node.type === "TSModuleDeclaration" && (node.global || node.id.type === "Literal");
+    const awaits =
+      node.type === "AwaitExpression" ||
+      ("await" in node && node.await) ||
+      ("kind" in node && node.kind === "await using");
+    names.awaits ||= awaits && !inFunction;
     names.hasJsx ||= node.type === "JSXElement" || node.type === "JSXFragment";
     return true;
   });

@@ -12,6 +12,11 @@ export interface Parsed {
   names: Names;
 }
 
+/** Whether it could not be a plain script, which Node takes a file for if it can. */
+export function needsModule({ syntax, names, dialect }: Parsed): boolean {
+  return !syntax.isScript && (syntax.hasModuleSyntax || names.awaits || names.hasJsx || dialect !== "js");
+}
+
 export function parseSnippet(snippet: Snippet): Parsed {
   const dialect = dialectOf(snippet);
   const lifted = new Edited(snippet.code, liftingEdits(snippet, dialect));

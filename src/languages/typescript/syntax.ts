@@ -13,8 +13,8 @@ export interface Syntax {
   program: Program;
   comments: Comment[];
   error?: { message: string; start: number; end: number };
-  /** It has imports, exports or a top-level `await`. */
-  isModule: boolean;
+  /** It has imports or exports. */
+  hasModuleSyntax: boolean;
   /** It is valid only as a script, because of `with` or a top-level `return`, say. */
   isScript: boolean;
 }
@@ -45,7 +45,7 @@ function parseAs(code: string, options: ParserOptions): Syntax {
   const [label] = first?.labels.toSorted((a, b) => b.start - a.start) ?? [];
   const error = first && { message: first.message, start: label?.start ?? 0, end: label?.end ?? 0 };
   const isScript = options.sourceType === "commonjs";
-  return { program, comments, error, isScript, isModule: !isScript && module.hasModuleSyntax };
+  return { program, comments, error, isScript, hasModuleSyntax: !isScript && module.hasModuleSyntax };
 }
 
 /** Parses JavaScript as Node would take it: as a module or as a script, whichever it is valid as. */

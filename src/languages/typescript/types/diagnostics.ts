@@ -10,7 +10,7 @@ function messageOf({ text, messageChain = [] }: Diagnostic, depth = 0): string {
   // The names of generated files mean nothing to an author, and differ from run to run.
   const own = text
     .replace(/import\("[^"]*\.runpress(\.\w+)?"(, \{.*?\} \})?\)\./g, "")
-    .replace(/\$(all|now)\b/g, "");
+    .replace(/\$(all|now|was)\b/g, "");
   return ["  ".repeat(depth) + own, ...messageChain.map((each) => messageOf(each, depth + 1))].join("\n");
 }
 

@@ -82,10 +82,10 @@ function headerFor(
   const { variable, isType } = declaration;
   if (!variable || own?.isValue || (variable.keepsIdentity && !variable.mutable)) return whole;
   // A variable is copied, so that it can be assigned and keeps the type that it was narrowed to.
-  const copy = `${isType ? whole : ""}${take(`${name}$all, ${name}$now`)}`;
-  if (!variable.mutable) return `${copy} const ${name} = ${name}$now;`;
-  if (variable.evolving) return `${copy} let ${name}; ${name} = ${name}$now;`;
-  return `${copy} let ${name}${segment.path.endsWith(".jsx") ? "" : `: typeof ${name}$all`} = ${name}$now;`;
+  const copy = `${isType ? whole : ""}${take(`${name}$all, ${name}$now as ${name}$was`)}`;
+  if (!variable.mutable) return `${copy} const ${name} = ${name}$was;`;
+  if (variable.evolving) return `${copy} let ${name}; ${name} = ${name}$was;`;
+  return `${copy} let ${name}${segment.path.endsWith(".jsx") ? "" : `: typeof ${name}$all`} = ${name}$was;`;
 }
 
 function declaredIn(segment: Segment): Map<string, Declaration> {

@@ -1,0 +1,4 @@
+import { runCases } from "../support/cases.ts";
+
+runCases("workflow.txt");
+runCases("update.txt");
