@@ -18,6 +18,8 @@ export interface Problem extends Place {
   length?: number;
   /** The two sides of a mismatch. */
   diff?: { expected: string; actual: string };
+  /** `--update` can mend it. */
+  updatable?: boolean;
   /** The machine lacks something and the article may be fine. Exit code 2. */
   missing?: boolean;
 }

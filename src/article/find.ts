@@ -71,3 +71,18 @@ export function findArticles(
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .map(({ file }) => file);
 }
+
+/** The same, for a command that would otherwise pass by checking nothing. */
+export function findSomeArticles(
+  root: string,
+  paths: readonly string[],
+  exclude: readonly string[],
+): string[] {
+  const found = findArticles(root, paths, exclude);
+  if (found.length) return found;
+  const places = startingPoints(root, paths).map((each) => projectPath(root, each) || "this folder");
+  throw new UsageError(
+    `there is no .md or .mdx file in ${places.join(", ")}`,
+    "Name the files or folders to check.",
+  );
+}

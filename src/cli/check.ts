@@ -1,17 +1,57 @@
-import { findArticles } from "../article/find.ts";
-import { createReporter } from "../report/reporter.ts";
+import { findSomeArticles } from "../article/find.ts";
+import { UsageError } from "../errors.ts";
+import { createReporter, type Reporter } from "../report/reporter.ts";
+import { count } from "../report/style.ts";
+import type { ArticleResult } from "../verify/result.ts";
+import { parseShard, shardOf } from "../verify/shard.ts";
 import { Verifier } from "../verify/verifier.ts";
 import { parseOptions } from "./options.ts";
 
+const flag = { type: "boolean" } as const;
+const OPTIONS = { json: flag, fresh: flag, update: flag, watch: flag, shard: { type: "string" } } as const;
+
+/** Rewrites what differs, then verifies again, so that the report is about the files as they now are. */
+async function update(
+  results: ArticleResult[],
+  verifier: Verifier,
+  reporter: Reporter,
+): Promise<ArticleResult[]> {
+  const { updateArticles } = await import("../verify/update.ts");
+  const updates = updateArticles(results, verifier.root);
+  for (const { file, count: places, refused } of updates) {
+    if (refused) reporter.events.onWarning?.(`${file} was not updated: ${refused}`);
+    else reporter.events.onNotice?.(`updated ${file} (${count(places, "place")})`);
+  }
+  const files = new Set(updates.map(({ file }) => file));
+  const touched = results.filter(({ article }) =>
+    [article, ...article.examples.map(({ code }) => code)].some(({ file }) => files.has(file)),
+  );
+  const again = await verifier.verify(
+    touched.map(({ article }) => article.path),
+    { quiet: true },
+  );
+  return results.map((result) => again[touched.indexOf(result)] ?? result);
+}
+
 export async function run(args: string[]): Promise<number> {
-  const flag = { type: "boolean" } as const;
-  const { values, positionals } = parseOptions("check", args, { json: flag, fresh: flag }, Infinity);
+  const { values, positionals } = parseOptions("check", args, OPTIONS, Infinity);
+  const shard = values.shard === undefined ? undefined : parseShard(values.shard);
+  if (values.watch && shard)
+    throw new UsageError("--watch and --shard do not go together", "Name the paths to watch instead.");
+
   const root = process.cwd();
   const reporter = createReporter({ root, json: values.json });
-  const verifier = await Verifier.open({ root, events: reporter.events });
+  const open = (): Promise<Verifier> => Verifier.open({ root, events: reporter.events });
+  const verify = async (verifier: Verifier, paths: string[]): Promise<ArticleResult[]> => {
+    const results = await verifier.verify(paths, { fresh: values.fresh });
+    return values.update ? update(results, verifier, reporter) : results;
+  };
+  if (values.watch) return (await import("./watch.ts")).watch({ open, verify, reporter, paths: positionals });
+
+  const verifier = await open();
   try {
-    const paths = findArticles(verifier.root, positionals, verifier.config.exclude);
-    return reporter.finish(await verifier.verify(paths, { fresh: values.fresh }));
+    const all = findSomeArticles(verifier.root, positionals, verifier.config.exclude);
+    return reporter.finish(await verify(verifier, shard ? await shardOf(all, shard, verifier) : all));
   } finally {
     await verifier.close();
   }

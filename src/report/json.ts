@@ -1,5 +1,5 @@
 // The report that `--json` prints and the API returns. It is a public format.
-import type { ProblemKind } from "../article/article.ts";
+import type { Problem, ProblemKind } from "../article/article.ts";
 import type { ArticleResult, Origin, Status } from "../verify/result.ts";
 
 export interface ExampleReport {
@@ -38,7 +38,7 @@ export interface Report {
 export function reportOf(results: readonly ArticleResult[]): Report {
   return {
     version: 1,
-    ok: exitCodeOf(results) === 0,
+    ok: results.every(({ problems }) => !problems.length),
     articles: results.map(({ article, examples, problems }) => ({
       file: article.file,
       examples: examples.map(({ example, status, source, stdout, stderr }) => {
@@ -63,8 +63,7 @@ export function reportOf(results: readonly ArticleResult[]): Report {
   };
 }
 
-export function exitCodeOf(results: readonly ArticleResult[]): 0 | 1 | 2 {
-  const problems = results.flatMap((result) => result.problems);
+export function exitCodeOf(problems: readonly Problem[]): 0 | 1 | 2 {
   if (problems.some(({ missing }) => missing)) return 2;
   return problems.length ? 1 : 0;
 }

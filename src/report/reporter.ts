@@ -1,3 +1,4 @@
+import type { Problem } from "../article/article.ts";
 import type { ArticleResult } from "../verify/result.ts";
 import type { Events } from "../verify/verifier.ts";
 import { annotationOf } from "./github.ts";
@@ -8,8 +9,8 @@ import { briefTally, recordsNote, summaryOf } from "./summary.ts";
 
 export interface Reporter {
   events: Events;
-  /** Prints the problems and the closing line, and returns the exit code. */
-  finish(results: readonly ArticleResult[]): number;
+  /** Prints the problems, `others` too, and the closing line, and returns the exit code. */
+  finish(results: readonly ArticleResult[], others?: readonly Problem[]): number;
 }
 
 /** The report goes to standard output; progress, warnings and notices go to standard error. */
@@ -39,9 +40,9 @@ export function createReporter({ root, json = false }: { root: string; json?: bo
     },
   };
 
-  const finish = (results: readonly ArticleResult[]): number => {
+  const finish: Reporter["finish"] = (results, others = []) => {
     aside();
-    const problems = results.flatMap((result) => result.problems);
+    const problems = [...results.flatMap((result) => result.problems), ...others];
     const note = recordsNote(results);
     // The runner reads commands from either stream, and with --json standard output is taken.
     const annotations =
@@ -52,15 +53,17 @@ export function createReporter({ root, json = false }: { root: string; json?: bo
     if (json) {
       aside(note && `note: ${note}`);
       stdout.write(`${JSON.stringify(reportOf(results), null, 2)}\n`);
-      return exitCodeOf(results);
+      return exitCodeOf(problems);
     }
     const colour = wantsColour(stdout);
     const paint = painter(colour);
     for (const problem of problems) stdout.write(`\n${formatProblem(problem, { root, colour })}\n`);
     if (problems.length) stdout.write("\n");
     if (note) stdout.write(`${paint("bold", "note")}: ${note}\n`);
-    stdout.write(`${paint([problems.length ? "red" : "green", "bold"], summaryOf(results))}\n`);
-    return exitCodeOf(results);
+    stdout.write(
+      `${paint([problems.length ? "red" : "green", "bold"], summaryOf(results, problems.length))}\n`,
+    );
+    return exitCodeOf(problems);
   };
   return { events, finish };
 }

@@ -22,9 +22,8 @@ export function recordsNote(results: readonly ArticleResult[]): string | undefin
 }
 
 /** The closing line, which accounts for every block. */
-export function summaryOf(results: readonly ArticleResult[]): string {
+export function summaryOf(results: readonly ArticleResult[], problems: number): string {
   const examples = results.flatMap((result) => result.examples);
-  const problems = results.reduce((sum, result) => sum + result.problems.length, 0);
   const cached = examples.filter(({ source }) => source === "cache").length;
   const notes = [problems > 0 && count(problems, "problem"), cached > 0 && `${cached} from the cache`].filter(
     Boolean,

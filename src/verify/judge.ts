@@ -6,7 +6,7 @@ import type { Fault, Observation, Outcome, Position } from "../languages/languag
 import { downloadOf } from "./download.ts";
 import { blocksScope, judgePart, type Verdict } from "./expectations.ts";
 import { describeFault } from "./faults.ts";
-import { compareOutput, quote, UPDATE_HINT } from "./mismatch.ts";
+import { compareOutput, quote, UPDATABLE } from "./mismatch.ts";
 import type { Part, Plan } from "./plan.ts";
 import type { Candidate } from "./probes.ts";
 import type { ExampleResult, ExpectedError, Origin, Status } from "./result.ts";
@@ -91,7 +91,7 @@ function judgeProbe(
     ...at,
     length: candidate.valueColumn - candidate.column + candidate.written.length + 1,
     message: `${subject} ${quote(value.actual)}, not ${quote(value.written)}`,
-    hint: UPDATE_HINT,
+    ...UPDATABLE,
     diff: { expected: value.written, actual: value.actual },
   };
 }

@@ -2,8 +2,10 @@ import type { Problem, Source } from "../article/article.ts";
 import { placeIn } from "../article/source.ts";
 import { Effort, firstDifference, outputLines, significantLines, unorderedDifference } from "./pin.ts";
 
-export const UPDATE_HINT =
-  "If the real output is right, `runpress check --update` writes it into the article.";
+export const UPDATABLE = {
+  updatable: true,
+  hint: "If the real output is right, `runpress check --update` writes it into the article.",
+};
 
 /** Text for use inside a message: on one line, and not too long. */
 export function quote(text: string): string {
@@ -55,7 +57,7 @@ export function compareOutput(
     ...place,
     length: culprit?.text.length,
     message: describe(subject, expected, lines[difference.line]),
-    hint: UPDATE_HINT,
+    ...UPDATABLE,
     diff: { expected: patterns.join("\n"), actual: lines.join("\n") },
   };
 }

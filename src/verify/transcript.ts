@@ -56,5 +56,8 @@ export function judgeEntry(part: Part, outcome: Outcome): { answer: Answer; mism
     syntax.accepts?.({ code: entry.code.text, written: own.text, outcome, fits: fitsPin })
   )
     return { answer: { text, isError: faults.length > 0, matches: true } };
-  return { answer: { text, isError, matches: !mismatch }, mismatch };
+  // An error other than the one that is written is a crash, and no update may accept it.
+  const hint = "Mend the entry, or if this error is the point, write it as the answer yourself.";
+  const problem = mismatch && faults.length ? { ...mismatch, updatable: false, hint } : mismatch;
+  return { answer: { text, isError, matches: !mismatch }, mismatch: problem };
 }

@@ -29,6 +29,8 @@ export interface Events {
 export interface VerifyOptions {
   /** Ignore the cache and records. */
   fresh?: boolean;
+  /** Do not report progress. */
+  quiet?: boolean;
   /** Called as each scope is settled. */
   onScope?(scope: ScopeResult): void;
 }
@@ -161,7 +163,7 @@ export class Verifier {
       const scopes = await Promise.all(pending);
       const result = assemble(article, scopes, pass);
       for (const scope of scopes) options.onScope?.(scope);
-      this.#events.onArticle?.(result, ++done, paths.length);
+      if (!options.quiet) this.#events.onArticle?.(result, ++done, paths.length);
       return result;
     };
     for (
