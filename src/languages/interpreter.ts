@@ -50,11 +50,12 @@ const found = new WeakMap<Context["sandbox"], Map<unknown, Promise<Interpreter>>
 export function findOnce(
   context: Context,
   find: (context: Context) => Promise<Interpreter>,
+  key: unknown = find,
 ): Promise<Interpreter> {
   const known = found.get(context.sandbox) ?? new Map<unknown, Promise<Interpreter>>();
-  const interpreter = known.get(find) ?? find(context);
-  found.set(context.sandbox, known.set(find, interpreter));
-  interpreter.catch(() => known.delete(find));
+  const interpreter = known.get(key) ?? find(context);
+  found.set(context.sandbox, known.set(key, interpreter));
+  interpreter.catch(() => known.delete(key));
   return interpreter;
 }
 
@@ -83,6 +84,7 @@ export function importFolders({ root }: Context, scope: Scope, library?: string)
 }
 
 export interface InterpreterOptions {
+  /** Asked for every scope. */
   find(context: Context): Promise<Interpreter>;
   /** The driver's file. Its one argument is JSON: `folders`, `watched` and `observations`. */
   driver: string;
@@ -98,11 +100,11 @@ export function interpreterEngine(context: Context, options: InterpreterOptions)
   const { encode = JSON.stringify } = options;
   return {
     async toolchain() {
-      const { version, fingerprint } = await findOnce(context, options.find);
+      const { version, fingerprint } = await options.find(context);
       return { versions: [version], fingerprint: fingerprint() };
     },
     async open(scope) {
-      const { command, readable, env } = await findOnce(context, options.find);
+      const { command, readable, env } = await options.find(context);
       const settings = {
         folders: importFolders(context, scope, options.library),
         watched: [context.root, ...scope.access.read],

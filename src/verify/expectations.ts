@@ -118,6 +118,9 @@ export function judgePart(plan: Plan, part: Part, outcome: Outcome, limits: Conf
   const endedAsSaid = expects === "exit" && allAre("runtime") && outcome.exitCode !== undefined;
   if (part.entry !== undefined) {
     const { answer, mismatch } = judgeEntry(part, outcome);
+    // A fence name that implies `repl` can still carry `throws`, which is then about the last entry.
+    if (expects === "throw" && allAre("runtime") && !mismatch)
+      return { ...judgeExpectedFault(plan, part, faults, "throws"), expected: [], answer };
     if (faults.length && !answer.isError && !endedAsSaid) return { ...failed(faults), answer };
     const ending = answer.isError && expects !== "exit" ? [] : judgeExit(plan, part, outcome).problems;
     return { problems: mismatch ? [mismatch, ...ending] : ending, expected: [], answer };

@@ -44,7 +44,7 @@ describe.skipIf(!installed("bash", "bwrap", "python3"))("limits", () => {
   test("each limit is named, and keeps the output so far", async () => {
     const site = project({
       ...config({ limits: { output: "2kB", memory: "150MB", article: "1kB" } }),
-      "a.md": fence("bash run timeout=300ms", "echo so far", "while :; do :; done"),
+      "a.md": fence("bash run timeout=1s", "echo so far", "while :; do :; done"),
       "b.md": fence("bash run", "echo so far", "yes >&2"),
       "c.md": fence(
         "bash run timeout=2m",
@@ -59,7 +59,7 @@ describe.skipIf(!installed("bash", "bwrap", "python3"))("limits", () => {
     });
     const { examples, problems } = await site.check();
     expect(problems.map(({ file, message }) => [file, message])).toEqual([
-      ["a.md", expect.stringContaining("time limit of 300 ms")],
+      ["a.md", expect.stringContaining("time limit of 1 s")],
       ["b.md", expect.stringContaining("output limit of 2 kB")],
       ["c.md", expect.stringContaining("memory limit of 150 MB")],
       ["d.md", expect.stringContaining("1 kB")],

@@ -1,8 +1,10 @@
+import fs from "node:fs";
+import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { compileFaults, runtimeFault } from "../../src/languages/command/faults.ts";
 import { commandLanguage } from "../../src/languages/command/index.ts";
 import { config } from "../support/path.ts";
-import { fence, project } from "../support/project.ts";
+import { fence, project, REPOSITORY } from "../support/project.ts";
 import { installed } from "../support/tools.ts";
 
 const PERL = { id: "perl", extension: "pl", check: ["perl", "-c", "{file}"], run: ["perl", "{file}"] };
@@ -49,6 +51,24 @@ describe.skipIf(!installed("perl"))("a language made of commands", () => {
     site.write(config({ languages: [{ ...PERL, run: ["perl", "-l", "{file}"] }] }));
     expect((await site.check()).examples).toMatchObject([{ source: "run", stdout: "a\nb\n" }]);
   });
+});
+
+test("the manual's language on the full interface keeps its state", async () => {
+  const site = project({
+    "runpress.config.mjs":
+      'import { rpn } from "./rpn/language.mjs";\nexport default { languages: [rpn] };\n',
+    "node_modules/.keep": "",
+    "a.md":
+      fence("rpn", "2 3 +") +
+      fence("rpn no-run", "9") +
+      fence("rpn", "4 * print") +
+      fence("rpn", "1", "swap"),
+  });
+  fs.cpSync(path.join(REPOSITORY, "examples/rpn"), path.join(site.root, "rpn"), { recursive: true });
+  fs.symlinkSync(REPOSITORY, path.join(site.root, "node_modules/runpress"));
+  const { examples, problems } = await site.check();
+  expect(examples[2].stdout).toBe("20\n");
+  expect(problems).toMatchObject([{ kind: "compile", line: 12, message: "unknown word swap" }]);
 });
 
 test.each([

@@ -28,6 +28,13 @@ function articles(root) {
       },
       changes: { "python/data/a.txt": "new" },
     },
+    "python/absent": {
+      code: fence("python", "import looker"),
+      files: {
+        "python/absent/looker.py": 'import os\nprint("new" if os.path.exists(f"{__file__}.on") else "old")',
+      },
+      changes: { "python/absent/looker.py.on": "" },
+    },
     "ruby/deep": {
       code: fence("ruby", 'require "outer"'),
       files: { "lib/outer.rb": 'require_relative "inner"', "lib/inner.rb": 'puts "old"' },

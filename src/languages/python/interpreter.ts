@@ -4,7 +4,7 @@ import path from "node:path";
 import { MissingToolchain } from "../../errors.ts";
 import { isInside, realPath } from "../../files.ts";
 import { findExecutable } from "../../process/executables.ts";
-import { describeInterpreter, type Interpreter, listing } from "../interpreter.ts";
+import { describeInterpreter, findOnce, type Interpreter, listing } from "../interpreter.ts";
 import type { Context } from "../language.ts";
 
 const OLDEST_MINOR = 8;
@@ -80,16 +80,12 @@ function linkTargets(command: string): string[] {
   return [target, ...linkTargets(target)];
 }
 
-export async function findPython(context: Context): Promise<Interpreter> {
-  const chosen = choose(context);
+async function inspect(chosen: string, root: string): Promise<Interpreter> {
   const virtualenv = virtualenvOf(chosen);
   const settings = virtualenv ? fs.readFileSync(path.join(virtualenv, "pyvenv.cfg"), "utf8") : "";
-  const facts = await describe(virtualenv ? baseOf(chosen, settings, context.root) : chosen, context.root);
+  const facts = await describe(virtualenv ? baseOf(chosen, settings, root) : chosen, root);
   // A shim may lead to a virtualenv, as pyenv-virtualenv's do.
-  if (!virtualenv && virtualenvOf(facts.executable)) {
-    const python = { command: facts.executable };
-    return findPython({ ...context, config: { ...context.config, python } });
-  }
+  if (!virtualenv && virtualenvOf(facts.executable)) return inspect(facts.executable, root);
 
   const command = virtualenv ? chosen : facts.executable;
   const release = facts.version.split(".").slice(0, 2).join(".");
@@ -114,4 +110,10 @@ export async function findPython(context: Context): Promise<Interpreter> {
     },
     fingerprint: () => listing(packages),
   };
+}
+
+/** The choice is made each time, since a virtualenv may be created while `dev` runs. */
+export async function findPython(context: Context): Promise<Interpreter> {
+  const chosen = choose(context);
+  return await findOnce(context, ({ root }) => inspect(chosen, root), chosen);
 }

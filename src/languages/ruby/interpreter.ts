@@ -2,7 +2,7 @@
 import path from "node:path";
 import { MissingToolchain } from "../../errors.ts";
 import { findExecutable } from "../../process/executables.ts";
-import { describeInterpreter, type Interpreter, listing } from "../interpreter.ts";
+import { describeInterpreter, findOnce, type Interpreter, listing } from "../interpreter.ts";
 import type { Context } from "../language.ts";
 
 const HOW_TO_INSTALL =
@@ -19,7 +19,7 @@ interface Facts {
   gems: string[];
 }
 
-export async function findRuby({ root, config }: Context): Promise<Interpreter> {
+async function inspect({ root, config }: Context): Promise<Interpreter> {
   const wanted = config.ruby.command;
   const command = findExecutable(wanted ?? "ruby", root);
   if (!command) {
@@ -41,4 +41,8 @@ export async function findRuby({ root, config }: Context): Promise<Interpreter> 
     env: { GEM_PATH: gems.join(path.delimiter) },
     fingerprint: () => listing(gems.map((folder) => path.join(folder, "specifications"))),
   };
+}
+
+export function findRuby(context: Context): Promise<Interpreter> {
+  return findOnce(context, inspect);
 }

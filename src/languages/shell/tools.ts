@@ -20,7 +20,8 @@ export interface Tools {
   inputs(): string[];
 }
 
-const program = (name: string) => (context: Context) => findProgram(name, context.root, "");
+const program = (name: string) => (context: Context) =>
+  findOnce(context, ({ root }) => findProgram(name, root, ""), name);
 
 /** An article cannot open up a folder by naming a program in it, so only these are followed into the home folder. */
 const TOOLCHAINS: [names: RegExp, find: (context: Context) => Promise<Interpreter>][] = [
@@ -43,7 +44,7 @@ function wordsOf({ snippets }: Scope): string[] {
 async function toolchainsFor(context: Context, words: string[]): Promise<Interpreter[]> {
   const wanted = TOOLCHAINS.filter(([names]) => words.some((word) => names.test(word)));
   const found = wanted.map(([, find]) =>
-    findOnce(context, find).catch((error: unknown) => {
+    find(context).catch((error: unknown) => {
       // The word may be no command at all. If it is one, bash will say that it is not found.
       if (error instanceof MissingToolchain) return [];
       throw error;

@@ -19,7 +19,7 @@ def _waits_for_others(frame: FrameType) -> bool:
     """Whether this call returns only when some other code acts."""
     module, local = frame.f_globals.get("__name__"), frame.f_locals
     call = f"{module}.{frame.f_code.co_name}"
-    if call in ("socketserver.serve_forever", "socket.accept", "socket.readinto"):
+    if call in ("socketserver.serve_forever", "socket.accept"):
         return True
     if call == "concurrent.futures.thread._worker":
         return local.get("work_item") is None and bool(local["work_queue"].empty())

@@ -6,6 +6,7 @@ import os
 import sys
 from contextlib import suppress
 from importlib.machinery import ModuleSpec, PathFinder
+from stat import S_ISDIR
 from types import ModuleType
 from typing import Any, Callable, Iterator, Sequence
 
@@ -13,6 +14,37 @@ from .channel import Channel
 from .sources import DRIVER, is_inside, is_installed, is_standard
 
 READING_EVENTS = frozenset(["open", "os.listdir", "os.scandir", "sqlite3.connect"])
+
+
+class StatWatcher:
+    """Stands in for `os.stat`, which has no audit event, to see `exists()` and its like.
+
+    It is needed only once a module of the project is in, whose `__file__` leads there.
+    """
+
+    def __init__(self, report: Callable[[str], None]) -> None:
+        self._stat = os.stat
+        self._report = report
+
+    @classmethod
+    def install(cls, report: Callable[[str], None]) -> None:
+        if isinstance(os.stat, cls):
+            return
+        watcher = cls(report)
+        for supported in (os.supports_fd, os.supports_dir_fd, os.supports_follow_symlinks):
+            supported.add(watcher)
+        os.stat = watcher
+
+    def __call__(self, path: Any, **options: Any) -> os.stat_result:
+        is_folder = False
+        try:
+            result = self._stat(path, **options)
+            is_folder = S_ISDIR(result.st_mode)
+            return result
+        finally:
+            # A folder as an input would stand for all the names in it.
+            if isinstance(path, (str, os.PathLike)) and not is_folder:
+                self._report(os.path.abspath(os.fsdecode(path)))
 
 
 class Imports:
@@ -58,6 +90,8 @@ class Imports:
             return self._with_callback(spec) if name in self._callbacks else None
         for file in self._candidates(name, sys.path if path is None else path, origin):
             self._report(file)
+        if origin and self._is_watched(origin) and not is_installed(origin):
+            StatWatcher.install(self._report)
         return None
 
     def _candidates(self, name: str, path: Sequence[str], origin: str | None) -> Iterator[str]:

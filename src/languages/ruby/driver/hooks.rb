@@ -26,9 +26,8 @@ module RunpressDriver
 
     # A backtrace as it would be in a script.
     def self.without_own_frames(frames)
-      return frames unless frames&.any? { |frame| frame.start_with?(FOLDER) }
-
-      frames.grep_v(%r{\A#{Regexp.escape(FOLDER)}/driver[./]})
+      own = ->(frame) { frame.start_with?("#{FOLDER}/driver") }
+      frames&.any?(&own) ? frames.reject(&own) : frames
     end
 
     def self.hide_own_frames

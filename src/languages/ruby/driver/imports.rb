@@ -10,7 +10,9 @@ module RunpressDriver
     READERS = {
       IO.singleton_class => %i[read binread readlines foreach],
       File.singleton_class => %i[exist? file? directory? size stat],
+      FileTest.singleton_class => %i[exist? file?],
       File => %i[initialize],
+      Kernel => %i[open],
       Dir.singleton_class => %i[children entries each_child exist?]
     }.freeze
 
