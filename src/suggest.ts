@@ -15,10 +15,12 @@ export function suggest(
   tolerance: number = Math.max(1, Math.ceil(typed.length / 3)),
 ): string | undefined {
   const bare = (word: string): string => word.toLowerCase().replace(/[-_]/g, "");
-  let best: { word: string; edits: number } | undefined;
+  let best: { word: string; cost: number } | undefined;
   for (const word of known) {
     const edits = typoDistance(bare(typed), bare(word));
-    if (edits <= tolerance && edits < (best?.edits ?? Infinity)) best = { word, edits };
+    // Of two that are as near, the one that starts the same way.
+    const cost = edits + (bare(word)[0] === bare(typed)[0] ? 0 : 0.5);
+    if (edits <= tolerance && cost < (best?.cost ?? Infinity)) best = { word, cost };
   }
   return best?.word;
 }

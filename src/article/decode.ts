@@ -41,7 +41,7 @@ function detect(bytes: Buffer): Encoding {
   const zeros = (parity: number): number =>
     sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const [even, odd] = [zeros(0), zeros(1)];
-  if (Math.max(even, odd) > Math.max(sample.length / 10, 8 * Math.min(even, odd))) {
+  if (Math.max(even, odd) > Math.max(sample.length / 10, 2 * Math.min(even, odd))) {
     return { name: odd > even ? "utf-16le" : "utf-16be", mark: false };
   }
   return { name: "utf-8", mark: false };

@@ -72,17 +72,16 @@ export function findArticles(
     .map(({ file }) => file);
 }
 
-/** The same, for a command that would otherwise pass by checking nothing. */
+/** The same, but paths that were named and hold nothing are a mistake, and must not pass. */
 export function findSomeArticles(
   root: string,
   paths: readonly string[],
   exclude: readonly string[],
 ): string[] {
   const found = findArticles(root, paths, exclude);
-  if (found.length) return found;
-  const places = startingPoints(root, paths).map((each) => projectPath(root, each) || "this folder");
+  if (found.length || !paths.length) return found;
   throw new UsageError(
-    `there is no .md or .mdx file in ${places.join(", ")}`,
+    `there is no .md or .mdx file in ${paths.join(", ")}`,
     "Name the files or folders to check.",
   );
 }

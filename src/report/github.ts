@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Problem } from "../article/article.ts";
 import { projectPath, realPath } from "../files.ts";
+import { inert } from "./style.ts";
 
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
@@ -16,5 +17,5 @@ export function annotationOf({ kind, file, line, column, message, hint }: Proble
     title: `Runpress: ${kind}`,
   };
   const list = Object.entries(properties).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
-  return `::error ${list.join(",")}::${escapeData(hint ? `${message}\n${hint}` : message)}`;
+  return `::error ${list.join(",")}::${escapeData(inert(hint ? `${message}\n${hint}` : message))}`;
 }

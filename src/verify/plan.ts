@@ -2,9 +2,9 @@
 import path from "node:path";
 import type { Article, Example, Source } from "../article/article.ts";
 import { matchesAny } from "../article/find.ts";
-import { linesOf, sourceOf } from "../article/source.ts";
+import { linesOf, placeIn, sourceOf } from "../article/source.ts";
 import type { Config } from "../config/schema.ts";
-import type { Language, Scope, Snippet } from "../languages/language.ts";
+import type { Language, Position, Scope, Snippet } from "../languages/language.ts";
 import type { Access } from "../process/sandbox.ts";
 import { type Candidate, findCandidates } from "./probes.ts";
 
@@ -31,6 +31,14 @@ export interface Plan {
   parts: Part[];
   /** Its examples in order. A broken one, and those that it blocks, have no parts. */
   examples: Example[];
+}
+
+/** From a position in a part to one in its example, which differ in a transcript. */
+export function inExample<Located extends Position>(part: Part, located: Located): Located {
+  if (part.source === part.example.code) return located;
+  const { line, column } = placeIn(part.source, located);
+  const index = part.example.code.starts.findIndex((start) => start.line === line);
+  return { ...located, line: index + 1, column: column - (part.example.code.starts[index]?.column ?? 1) + 1 };
 }
 
 export function familyOf(language: Language): string {

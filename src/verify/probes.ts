@@ -7,6 +7,8 @@ export interface Candidate extends Position {
   valueColumn: number;
   /** The rest of the comment on its line. */
   written: string;
+  /** Nothing comes before it on its line. */
+  alone: boolean;
   /** The comment lines right below it, without their markers. A long value may go on there. */
   following: string[];
 }
@@ -41,6 +43,7 @@ export function findCandidates(code: string, language: Language): Candidate[] {
           column: match.index + 1,
           valueColumn: after + 1,
           written: written.trim(),
+          alone: match.index === text.search(/\S/),
           following: close ? more : commentLines(lines, index + 1, marker),
         });
       }

@@ -13,6 +13,8 @@ export interface ValueComment extends Position {
   valueColumn: number;
   /** What the author wrote there. Empty if the page is to fill it in. */
   written: string;
+  /** Prose that follows the value on its line. */
+  remark?: string;
   /** How many of the following comment lines the written value takes up. */
   extraLines: number;
   actual: string;

@@ -64,7 +64,7 @@ function rewriteValue(file: TextFile, { code, language }: Example, value: ValueC
   const text = file.line(line);
   const closer = language?.comments.find(([open]) => text.startsWith(open, opening))?.[1];
   const lead = text.slice(0, column - 1) + (/^\s*(?=\S)/.exec(text.slice(column - 1))?.[0] ?? " ");
-  const [first = "", ...more] = restyled(value).split("\n");
+  const [first = "", ...more] = (restyled(value) + (value.remark ?? "")).split("\n");
   const last = line + value.extraLines;
   const end = closer ? file.line(last).indexOf(closer, last === line ? column - 1 : 0) : -1;
   const tail = end < 0 ? text.slice(text.trimEnd().length) : ` ${file.line(last).slice(end)}`;

@@ -1,4 +1,4 @@
-// Judges value comments.
+// Compares a written value with a real one.
 import { stripVTControlCharacters } from "node:util";
 import type { Observation } from "../languages/language.ts";
 import { ANY_TEXT, matchesLine } from "./pin.ts";
@@ -47,9 +47,13 @@ function spellingsOf({ printed, shown }: Observation): string[] {
   return (printed === undefined ? shown : [printed]).map((text) => stripVTControlCharacters(text).trim());
 }
 
-function isUnfinished(written: string): boolean {
+function outsideStrings(written: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: `canonical` delimits strings with these.
-  const outside = canonical(written).replace(/\x02[^\x03]*\x03/g, "");
+  return canonical(written).replace(/\x02[^\x03]*\x03/g, "");
+}
+
+function isUnfinished(written: string): boolean {
+  const outside = outsideStrings(written);
   return (outside.match(/[[({]/g)?.length ?? 0) > (outside.match(/[\])}]/g)?.length ?? 0);
 }
 
@@ -68,9 +72,31 @@ function matcherFor(evaluations: string[][]): (written: string) => boolean {
     });
 }
 
-/** There is at least one observation. */
-export function judgeValue(candidate: Candidate, observations: readonly Observation[]): ValueComment {
-  const { following, ...comment } = candidate;
+const LITERAL = /^(-?\d[\w.]*|true|false|null|undefined|NaN|nil|None|True|False|["'[{].*["'\]}])$/;
+const REMARK = /\s+\(\p{L}[^()]* [^()]*\)$|,\s+\p{L}+ \p{L}|\s+[-–—]\s+\p{L}|\s+(\/\/|#)\s/gu;
+
+/** Prose after a literal, which cannot be part of it: `true (for now)`, `3, as we saw`. */
+function remarkIn(written: string): string | undefined {
+  if (written.length > 500) return undefined;
+  const ends = (head: string): boolean =>
+    LITERAL.test(head) && !isUnfinished(head) && !/["']/.test(outsideStrings(head));
+  const found = [...written.matchAll(REMARK)].find(({ index }) => ends(written.slice(0, index)));
+  return found && written.slice(found.index);
+}
+
+/** There is at least one observation. `below` are the value comments right under it, which go on with it. */
+export function judgeValue(
+  candidate: Candidate,
+  below: readonly Candidate[],
+  observations: readonly Observation[],
+): ValueComment {
+  const comment = {
+    line: candidate.line,
+    column: candidate.column,
+    valueColumn: candidate.valueColumn,
+    written: candidate.written,
+  };
+  const following = [...below.map(({ written }) => written), ...(below.at(-1) ?? candidate).following];
   const evaluations = observations.map(spellingsOf);
   const firsts = evaluations.map(([first = ""]) => first);
   const actual = new Set(firsts).size === 1 ? (firsts[0] as string) : firsts.join(", ");
@@ -78,13 +104,19 @@ export function judgeValue(candidate: Candidate, observations: readonly Observat
   const upTo = (extraLines: number): string =>
     [comment.written, ...following.slice(0, extraLines)].join("\n").trim();
 
-  const matching = [...Array(following.length + 1).keys()].find(
-    (extraLines) => upTo(extraLines) && matches(upTo(extraLines)),
-  );
+  const matching = [...Array(following.length + 1).keys()]
+    .slice(below.length)
+    .find((extraLines) => upTo(extraLines) && matches(upTo(extraLines)));
   if (matching !== undefined)
     return { ...comment, written: upTo(matching), extraLines: matching, actual, matches: true };
+  const isValue = !below.length && observations.every(({ printed }) => printed === undefined);
+  const remark = isValue ? remarkIn(comment.written) : undefined;
+  if (remark) {
+    const written = comment.written.slice(0, -remark.length);
+    return { ...comment, written, remark, extraLines: 0, actual, matches: matches(written) };
+  }
   // Comments below are remarks, unless an open bracket or an empty arrow above a bracket says otherwise.
-  let extraLines = !comment.written && /^\s*[[({]/.test(following[0] ?? "") ? 1 : 0;
+  let extraLines = below.length || (!comment.written && /^\s*[[({]/.test(following[0] ?? "") ? 1 : 0);
   while (extraLines < following.length && isUnfinished(upTo(extraLines))) extraLines++;
   return { ...comment, written: upTo(extraLines), extraLines, actual, matches: !upTo(extraLines) };
 }

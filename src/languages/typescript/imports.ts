@@ -14,6 +14,9 @@ export type Saved = ReadonlyMap<string, Snippet>;
 
 export const CODE_FILE: RegExp = /\.[cm]?[jt]sx?$/;
 
+export const MISSING_MODULE_HINT =
+  "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed?";
+
 export interface Reach {
   /** Where each of the code's own relative imports leads. */
   targets: Map<Specifier, string>;

@@ -11,13 +11,14 @@ import type { Context, Fault, Outcome, Scope, Session, Snippet } from "../langua
 import type { Built, BuiltScope } from "./build.ts";
 import type { Failure, Request } from "./driver/protocol.ts";
 import { Frames } from "./frames.ts";
-import { foldersFor, ownPackages } from "./imports.ts";
+import { foldersFor, MISSING_MODULE_HINT, ownPackages } from "./imports.ts";
 import { type Compiled, locateIn } from "./script.ts";
 import type { Compiler } from "./types/compiler.ts";
 
 const driverFile = (name: string): string =>
   path.join(import.meta.dirname, "driver", name + path.extname(import.meta.filename));
 
+const URL_HINT = "Node does not import from URLs. If the example is for Deno or a browser, mark it `no-run`.";
 const MISSING_MODULE = /Cannot find (package|module)/;
 
 export class NodeSession implements Session {
@@ -190,9 +191,7 @@ function faultOf(failure: Failure, snippet: Snippet, { snippets }: BuiltScope, f
     name,
     message: isMissing ? message.replace(/( imported from |\nRequire stack:)[\s\S]*/, "") : message,
     at: located ?? guess,
-    hint: isMissing
-      ? "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed?"
-      : undefined,
+    hint: isMissing ? MISSING_MODULE_HINT : name?.includes("ESM_URL_SCHEME") ? URL_HINT : undefined,
     shown: `Uncaught ${shown ?? (name ? `${name}${message ? `: ${message}` : ""}` : message)}`,
   };
 }

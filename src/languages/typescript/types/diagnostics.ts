@@ -1,5 +1,6 @@
 import { type Diagnostic, DiagnosticCategory, type Program } from "typescript/async";
 import type { Fault, Snippet } from "../../language.ts";
+import { MISSING_MODULE_HINT } from "../imports.ts";
 import { positionAt } from "../text.ts";
 import type { Unit } from "./unit.ts";
 
@@ -16,10 +17,7 @@ function messageOf({ text, messageChain = [] }: Diagnostic, depth = 0): string {
 
 function faultOf(diagnostic: Diagnostic, at: Fault["at"]): Fault {
   const [name, message] = [`TS${diagnostic.code}`, messageOf(diagnostic)];
-  const hint =
-    diagnostic.code === MISSING_MODULE
-      ? "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed?"
-      : undefined;
+  const hint = diagnostic.code === MISSING_MODULE ? MISSING_MODULE_HINT : undefined;
   return {
     phase: "compile",
     name,
