@@ -88,14 +88,18 @@ __runpress_arm() {
   return "$status"
 }
 
-# Follows a pipeline. Each argument is the highest status of a stage that is no failure. This is not `pipefail`,
+# Follows a pipeline. Each argument matches a status that is no failure in its stage. This is not `pipefail`,
 # which would change what an example's own conditions and `$?` see.
 __runpress_piped() {
   local status=$? stages=("${PIPESTATUS[@]}") stage=0 allowed
   ((status == 0 && ${#stages[@]} == $#)) || return "$status"
   for allowed; do
     # The trap stays silent wherever the example tests the result, and then so does this.
-    ((stages[stage] <= allowed || stages[stage] == 141)) || __runpress_status "${stages[stage]}"
+    # shellcheck disable=SC2254 # It is a pattern.
+    case ${stages[stage]} in
+      0 | 141 | $allowed) ;;
+      *) __runpress_status "${stages[stage]}" ;;
+    esac
     stage=$((stage + 1))
   done
 }

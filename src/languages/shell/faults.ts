@@ -52,8 +52,8 @@ function commandAt(
       : [];
   });
   const found =
-    there.find(({ text }) => text.includes(reported)) ??
-    there.find(({ text }) => text.includes("|")) ??
+    there.findLast(({ text }) => text.includes(reported)) ??
+    there.find(({ text }) => /&&|\|/.test(text)) ??
     there[0];
   return found && { at: { snippet: id, ...positionAt(code, found.pos) }, text: found.text };
 }

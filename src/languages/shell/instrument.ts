@@ -29,20 +29,31 @@ export function readsStatus(code: string): boolean {
 
 const nameOf = (node: SyntaxNode | undefined): string => (node?.type === "Command" && node.name?.value) || "";
 
-function checkPipeline({ command, end }: Statement): Insertion[] {
-  const pipeline = command.type === "AndOr" ? command.commands.at(-1) : command;
-  if (pipeline?.type !== "Pipeline" || pipeline.commands.length < 2) return [];
-  if (pipeline.prefixes.some(({ type }) => type === "Negation")) return [];
+/** The statuses that are no failure in a stage of a pipeline, as a pattern. */
+function harmlessStatus(stage: SyntaxNode): string {
   // The commands inside a compound stage are trapped one by one.
-  const allowed = pipeline.commands.map((stage) =>
-    stage.type === "Command" ? Number(SEARCHES.test(nameOf(stage))) : 255,
-  );
-  return [{ at: end, text: `; ${silently(`__runpress_piped ${allowed.join(" ")}`)}` }];
+  if (stage.type !== "Command") return "'*'";
+  // curl ignores SIGPIPE, and has a status of its own for a reader that has left.
+  if (nameOf(stage) === "curl") return "23";
+  return SEARCHES.test(nameOf(stage)) ? "1" : "0";
+}
+
+/** What to put after a pipeline so that its early stages are checked, or "" after anything else. */
+function checkPipeline(node: SyntaxNode | undefined): string {
+  if (node?.type !== "Pipeline" || node.commands.length < 2) return "";
+  if (node.prefixes.some(({ type }) => type === "Negation")) return "";
+  return `; ${silently(`__runpress_piped ${node.commands.map(harmlessStatus).join(" ")}`)}`;
+}
+
+function checkLastPipeline({ command, end }: Statement): Insertion {
+  return { at: end, text: checkPipeline(command.type === "AndOr" ? command.commands.at(-1) : command) };
 }
 
 /** Makes each action at the head of an `&&` list a statement of its own, which the trap does see. */
 function checkChain({ command }: Statement, code: string, functions: ReadonlySet<string>): Insertion[] {
   if (command.type !== "AndOr" || command.operators.includes("||")) return [];
+  // `try && break` is how a loop retries.
+  if (/^(?:break|continue|return|exit)$/.test(nameOf(command.commands.at(-1)))) return [];
   const isAction = (node: SyntaxNode): boolean => {
     const last = node.type === "Pipeline" && !node.prefixes.length ? node.commands.at(-1) : node;
     const name = nameOf(last);
@@ -57,7 +68,7 @@ function checkChain({ command }: Statement, code: string, functions: ReadonlySet
   const firstQuestion = command.commands.findIndex((node) => !isAction(node));
   return command.commands
     .slice(0, firstQuestion < 0 ? -1 : firstQuestion)
-    .map(({ end }) => ({ at: end, text: `; ${silently("__runpress_status")}` }));
+    .map((node) => ({ at: node.end, text: `${checkPipeline(node)}; ${silently("__runpress_status")}` }));
 }
 
 /** Whoever throws a command's errors away expects it to fail at times. */
@@ -65,8 +76,9 @@ function isSilenced({ redirects }: Command, code: string): boolean {
   return redirects.some(({ pos, end }) => /^(?:2|&)> ?(?:\/dev\/null|&1)/.test(code.slice(pos, end)));
 }
 
+/** Sets the trap again after each command that may have replaced or weakened it. */
 function keepTrap({ command, end }: Statement): Insertion[] {
-  return ["trap", "source", "."].includes(nameOf(command))
+  return ["trap", "set", "source", "."].includes(nameOf(command))
     ? [{ at: end, text: `; ${silently("__runpress_arm && :")}` }]
     : [];
 }
@@ -149,7 +161,7 @@ export function instrument({ code, probes }: Snippet, scopeCode: string, next = 
     .filter((statement) => !read.includes(statement) && !excuses.some(({ at }) => at === statement.end))
     .flatMap((statement) => [
       ...checkChain(statement, code, functions),
-      ...checkPipeline(statement),
+      checkLastPipeline(statement),
       ...keepTrap(statement),
     ]);
   const notComments: number[] = [];
