@@ -18,8 +18,8 @@ export function suggest(
   let best: { word: string; cost: number } | undefined;
   for (const word of known) {
     const edits = typoDistance(bare(typed), bare(word));
-    // Of two that are as near, the one that starts the same way.
-    const cost = edits + (bare(word)[0] === bare(typed)[0] ? 0 : 0.5);
+    // Of two that are as near, the longer: `nrun` is `no-run` with a slip, and `run` would be its opposite.
+    const cost = edits - word.length / 1000;
     if (edits <= tolerance && cost < (best?.cost ?? Infinity)) best = { word, cost };
   }
   return best?.word;
