@@ -1,6 +1,10 @@
+import { clojure } from "./clojure/index.ts";
+import { groovy } from "./groovy/index.ts";
+import { java } from "./java/index.ts";
 import type { Language } from "./language.ts";
 import { python } from "./python/index.ts";
 import { ruby } from "./ruby/index.ts";
+import { scala } from "./scala/index.ts";
 import { shell } from "./shell/index.ts";
 import { sql } from "./sql/index.ts";
 import { javascript, typescript } from "./typescript/index.ts";
@@ -9,6 +13,10 @@ import { javascript, typescript } from "./typescript/index.ts";
 export const BUILT_IN: readonly Language[] = [
   typescript,
   javascript,
+  groovy,
+  scala,
+  java,
+  clojure,
   python,
   ruby,
   sql,

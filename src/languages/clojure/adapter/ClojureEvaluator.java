@@ -1,0 +1,136 @@
+package runpress.clojure;
+
+import clojure.lang.Agent;
+import clojure.lang.Compiler;
+import clojure.lang.LineNumberingPushbackReader;
+import clojure.lang.LispReader;
+import clojure.lang.Namespace;
+import clojure.lang.RT;
+import java.io.IOException;
+import java.io.StringReader;
+import java.net.URLClassLoader;
+import java.util.List;
+import java.util.Set;
+import runpress.host.Edits;
+import runpress.host.Evaluator;
+import runpress.host.Location;
+import runpress.host.Probes;
+import runpress.host.Report;
+import runpress.host.Scope;
+import runpress.host.Snippet;
+import runpress.host.Stage;
+
+/** Reads and evaluates an example form by form. Only a value that is asked for is printed. */
+public final class ClojureEvaluator implements Evaluator {
+  /** These compile libraries, which is not the example's own time. */
+  private static final Set<String> LOADERS = Set.of("ns", "require", "use");
+
+  private static final Object END = new Object();
+
+  private final Scope scope;
+  private final Repl repl;
+
+  /** One example in progress. It has a dry run if it is only checked. */
+  private record Job(Snippet snippet, Report report, ProbeWriter probes, Errors errors, DryRun dryRun) {}
+
+  public ClojureEvaluator(Scope scope) {
+    this.scope = scope;
+    repl = new Repl(scope);
+    ProbeWriter.install();
+  }
+
+  @Override
+  public void perform(Snippet snippet, Report report) {
+    scope.origins().add(snippet.name() + ".clj", snippet.source(), 0);
+    scope.saved().forEach(file -> scope.origins().add(file.name(), file.source(), 0));
+    Forms forms = (Forms) onStage(() -> {
+      repl.begin(snippet);
+      return new Forms(snippet.code());
+    });
+    DryRun dryRun = snippet.runs() ? null : (DryRun) onStage(DryRun::new);
+    Job job = new Job(snippet, report, new ProbeWriter(snippet, forms, report), new Errors(scope, snippet, forms), dryRun);
+    for (Forms.Form form : forms.all()) {
+      if (form.isTopLevel() && !report.failed()) {
+        evaluateAll(job, form);
+      }
+    }
+    onStage(() -> finish(job));
+  }
+
+  private Object onStage(Stage.Action action) {
+    Stage.Ending ending = scope.stage().prepare(action);
+    if (ending.thrown() != null) {
+      throw new IllegalStateException(ending.thrown());
+    }
+    return ending.value();
+  }
+
+  /** There is one form in the span, or none, unless the first reading gave up there. */
+  private void evaluateAll(Job job, Forms.Form form) {
+    LineNumberingPushbackReader reader = readerFor(job.probes().write(form.span()));
+    while (!job.report().failed()) {
+      Stage.Ending read = scope.stage().prepare(() -> LispReader.read(reader, false, END, false, Forms.READ_OPTIONS));
+      if (read.thrown() instanceof LispReader.ReaderException error) {
+        job.report().add(job.errors().unreadable(error, form.span()));
+      } else if (read.value() == END) {
+        return;
+      } else {
+        Stage.Action action = () -> evaluate(job, form, read.value());
+        boolean isTimed = job.dryRun() == null && !LOADERS.contains(DryRun.headOf(read.value()));
+        Stage.Ending ending = read.thrown() != null ? read : isTimed ? scope.stage().run(action) : scope.stage().prepare(action);
+        if (ending.thrown() != null) {
+          onStage(() -> fail(job, form, ending.thrown()));
+        }
+      }
+    }
+  }
+
+  private static LineNumberingPushbackReader readerFor(Edits code) {
+    Location start = code.source().at(code.span().start());
+    LineNumberingPushbackReader reader = new LineNumberingPushbackReader(new StringReader(" ".repeat(start.column() - 1) + code.text()));
+    reader.setLineNumber(start.line());
+    return reader;
+  }
+
+  private Object evaluate(Job job, Forms.Form place, Object form) {
+    if (job.dryRun() != null) {
+      job.dryRun().compile(form);
+      return null;
+    }
+    List<Integer> probes = job.probes().about(place);
+    probes.forEach(ProbeWriter::start);
+    Object value = Compiler.eval(form);
+    probes.forEach(probe -> Probes.value(probe, value));
+    if (job.snippet().interactive()) {
+      job.report().echo(Spellings.printed(value));
+      repl.remember(value);
+    }
+    return null;
+  }
+
+  private Object fail(Job job, Forms.Form form, Throwable thrown) {
+    Core.var("*e").set(thrown);
+    job.report().note(new Notes(form.span().start()));
+    job.report().add(job.errors().of(thrown, form.span()));
+    return null;
+  }
+
+  private Object finish(Job job) {
+    if (job.dryRun() != null) {
+      Namespace declared = (Namespace) RT.CURRENT_NS.deref();
+      job.dryRun().undo();
+      // A namespace that is saved again is read again.
+      if (!job.snippet().file().isEmpty()) {
+        DryRun.unload(declared.getName());
+      }
+    }
+    Repl.flush();
+    return null;
+  }
+
+  @Override
+  public void close() throws IOException {
+    Agent.shutdown();
+    ((URLClassLoader) getClass().getClassLoader()).close();
+  }
+}

@@ -1,0 +1,25 @@
+import { LISP_TEXT, leavesOpen } from "../jvm/brackets.ts";
+import type { Language, TranscriptSyntax } from "../language.ts";
+
+/** The REPL of `clj`, whose prompt is the current namespace. Leiningen's adds the `#_=>` lines. */
+const transcript: TranscriptSyntax = {
+  sample: "user=> ",
+  prompt: /^[A-Za-z][\w.-]*=>(?: |$)/,
+  continuation: /^ *#_=>(?: |$)/,
+  incomplete: (code) => leavesOpen(code, LISP_TEXT),
+  error: /^(?:Execution error|Syntax error|Unexpected error|Error printing)/m,
+  emptyEcho: "nil",
+  // Where an error arose is given in generated names and in lines counted from the REPL's start.
+  normalize: (answer) => answer.replace(/^((?:\w+ error|Error printing)\b.*?) at .*\(.*\)\.$/gm, "$1"),
+};
+
+export const clojure: Language = {
+  id: "clojure",
+  label: "Clojure",
+  fences: ["clojure", "clj"],
+  extension: "clj",
+  comments: [[";"]],
+  transcript,
+  start: async (context) => (await import("./engine.ts")).startClojure(context),
+  download: async (steps) => (await import("./download.ts")).download(steps),
+};

@@ -1,0 +1,28 @@
+import { leavesOpen } from "../jvm/brackets.ts";
+import type { Language, TranscriptSyntax } from "../language.ts";
+
+/** groovysh. Before Groovy 5 its prompt counted lines, and `===>` came before each value. */
+const transcript: TranscriptSyntax = {
+  sample: "groovy> ",
+  prompt: /^groovy(?::0+)?>(?: |$)/,
+  continuation: /^(?:groovy:0*[1-9]\d*|add: \S+)>(?: |$)/,
+  incomplete: (code) => leavesOpen(code),
+  error: /^(?:ERROR\b|Assertion failed|[\w.$]*(?:Exception|Error)\b)/m,
+  normalize: (answer) =>
+    answer
+      .replace(/^===> null$\n?|^\s+at .*\n?/gm, "")
+      .replace(/^===> /gm, "")
+      .replace(/^(?:ERROR )?(?:[a-z]\w*\.)*(\w*(?:Exception|Error)):\s+/gm, "$1: ")
+      .replace(/\b(?:Script\d+|Example_\d+|groovysh_evaluate)\b/g, "Script"),
+};
+
+export const groovy: Language = {
+  id: "groovy",
+  label: "Groovy",
+  fences: ["groovy"],
+  extension: "groovy",
+  comments: [["//"], ["/*", "*/"]],
+  transcript,
+  start: async (context) => (await import("./engine.ts")).startGroovy(context),
+  download: async (steps) => (await import("./download.ts")).download(steps),
+};

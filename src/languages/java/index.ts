@@ -1,0 +1,37 @@
+import { leavesOpen } from "../jvm/brackets.ts";
+import type { Language, TranscriptSyntax } from "../language.ts";
+
+/** jshell, with its normal feedback. */
+const transcript: TranscriptSyntax = {
+  sample: "jshell> ",
+  prompt: /^jshell>(?: |$)/,
+  continuation: /^ *\.\.\.>(?: |$)/,
+  incomplete: (code) => leavesOpen(code),
+  error: /^\| +(?:Error:|Exception |attempted to )/m,
+  normalize: (answer) =>
+    answer
+      .replace(/^\| +(?:at |\.\.\.|location: |update ).*\n?/gm, "")
+      // The line of code that an error quotes, and the marks under it.
+      .replace(/^\|.*\n\| +\^(?:-*(?:\^|\.\.\.))?$\n?/gm, "")
+      .replace(/^\| +/gm, "| ")
+      // Which of the two it is depends on whether that JVM can redefine a class.
+      .replace(/^\| modified /gm, "| replaced ")
+      .replace(/\bREPL\.\$JShell\$\d+[A-Z]*\$/g, ""),
+};
+
+export const java: Language = {
+  id: "java",
+  label: "Java",
+  fences: ["java"],
+  extension: "java",
+  comments: [["//"], ["/*", "*/"]],
+  transcript,
+  start: async (context) =>
+    new (await import("../jvm/engine.ts")).JvmEngine(context, {
+      label: "Java",
+      folder: import.meta.dirname,
+      adapter: "runpress.java.JavaAdapter",
+      warmUp: "warm-up.jsh",
+    }),
+  download: async (steps) => (await import("./download.ts")).download(steps),
+};

@@ -1,0 +1,47 @@
+// Comments that name libraries and options. JBang and Scala CLI define them line by line, not by grammar.
+import type { Location, Snippet } from "../language.ts";
+import type { Need } from "./coordinates.ts";
+
+export interface Directive {
+  value: string;
+  at: Location;
+}
+
+const JBANG = /^\/\/DEPS[ \t]+(.*)/;
+const USING = /^\/\/>[ \t]*using[ \t]+([\w.]+)[ \t]+(.*)/;
+const DEPENDENCY_KEYS = ["dep", "deps", "dependency", "dependencies", "lib", "libs"];
+
+function words(text: string, separator: RegExp): string[] {
+  const [content = ""] = text.split(/\s\/\//, 1);
+  return content
+    .split(separator)
+    .map((word) => word.replace(/^"(.*)"$/, "$1"))
+    .filter(Boolean);
+}
+
+function valuesIn({ id, code }: Snippet, read: (line: string) => string[]): Directive[] {
+  return code.split("\n").flatMap((line, index) =>
+    read(line.trimStart()).map((value) => ({
+      value,
+      at: { snippet: id, line: index + 1, column: line.indexOf(value) + 1 },
+    })),
+  );
+}
+
+/** The values of a snippet's `//> using` lines with one of these keys. */
+export function usingDirectives(snippet: Snippet, keys: readonly string[]): Directive[] {
+  return valuesIn(snippet, (line) => {
+    const [, key = "", values = ""] = USING.exec(line) ?? [];
+    return keys.includes(key) ? words(values, /,?(?:\s+|$)/) : [];
+  });
+}
+
+/** The libraries that a snippet's `//DEPS` and `//> using dep` lines name. */
+export function declaredNeeds(snippet: Snippet): Need[] {
+  if (!["groovy", "scala", "java"].includes(snippet.language)) return [];
+  const jbang = valuesIn(snippet, (line) => words(JBANG.exec(line)?.[1] ?? "", /[\s,;]+/));
+  return [...jbang, ...usingDirectives(snippet, DEPENDENCY_KEYS)].map(({ value, at }) => ({
+    coordinate: value,
+    at,
+  }));
+}

@@ -1,0 +1,82 @@
+import { withMentions } from "../interpreter.ts";
+import type { Context, Engine, Scope, Session, Toolchain } from "../language.ts";
+import { DependencyError, type Need } from "./coordinates.ts";
+import { type Choice, chooseVersion, type Dialect } from "./dialect.ts";
+import { findJdk, type Jdk } from "./jdk.ts";
+import { Libraries } from "./libraries.ts";
+import { findMaven, knownClassPath } from "./maven.ts";
+import { isSupported, Platform } from "./platform.ts";
+import { JvmSession } from "./session.ts";
+
+/** The engines of one run share a platform. The sandbox stands for the run. */
+const platforms = new WeakMap<Context["sandbox"], Promise<Platform>>();
+
+function platformOf(context: Context): Promise<Platform> {
+  const platform =
+    platforms.get(context.sandbox) ?? findJdk(context.root).then((jdk) => new Platform(context, jdk));
+  platforms.set(context.sandbox, platform);
+  platform.catch(() => platforms.delete(context.sandbox));
+  return platform;
+}
+
+/** Answers every example with the reason why its scope cannot start. */
+function refusal({ fault }: DependencyError): Session {
+  return {
+    perform: async ({ action }) => (action === "save" ? {} : { faults: [fault] }),
+    close: async () => [],
+  };
+}
+
+export class JvmEngine implements Engine {
+  readonly #context: Context;
+  readonly #dialect: Dialect;
+
+  constructor(context: Context, dialect: Dialect) {
+    this.#context = context;
+    this.#dialect = dialect;
+  }
+
+  async toolchain(scope?: Scope): Promise<Toolchain> {
+    const { jdk } = await platformOf(this.#context);
+    const { label, distribution } = this.#dialect;
+    const { version } = this.#choose(jdk, scope);
+    const mustFetch =
+      distribution && isSupported(this.#dialect, version) && !knownClassPath(distribution.toolchain(version));
+    if (mustFetch) findMaven();
+    return {
+      versions: [...(distribution ? [`${label} ${version}`] : []), `OpenJDK ${jdk.version}`],
+      fingerprint: jdk.fingerprint,
+    };
+  }
+
+  async open(scope: Scope): Promise<Session> {
+    const platform = await platformOf(this.#context);
+    const site = this.#context.config.jvm;
+    const choice = this.#choose(platform.jdk, scope);
+    try {
+      const runtime = await platform.runtime(this.#dialect, choice);
+      const base = this.#dialect.distribution?.library(choice.version) ?? [];
+      const libraries = new Libraries(platform.maven, base, chooseVersion("scala", site, scope).version);
+      const needs: Need[] = [
+        ...(site.dependencies ?? []).map((coordinate) => ({ coordinate })),
+        ...(scope.settings.dependencies ?? []).map((coordinate) => ({ coordinate, at: { setting: coordinate } })),
+      ];
+      const lease = platform.pool.acquire(runtime, scope.access);
+      return withMentions(this.#context, scope, new JvmSession(scope, lease, libraries, { version: choice.version, needs }));
+    } catch (error) {
+      if (error instanceof DependencyError) return refusal(error);
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    const platform = platforms.get(this.#context.sandbox);
+    platforms.delete(this.#context.sandbox);
+    await (await platform?.catch(() => undefined))?.close();
+  }
+
+  #choose(jdk: Jdk, scope?: Scope): Choice {
+    const setting = this.#dialect.distribution?.setting;
+    return setting ? chooseVersion(setting, this.#context.config.jvm, scope) : { version: jdk.version };
+  }
+}

@@ -1,0 +1,63 @@
+package runpress.host;
+
+import java.util.List;
+
+/**
+ * An example or one entry of a transcript.
+ *
+ * @param runs whether to run it and keep its declarations, or only to compile it
+ * @param file the name under which it was saved, or the empty string
+ * @param options for the compiler, from this example and the earlier ones
+ * @param resolved whether the libraries that its code asks for are on the class path already
+ * @param later the code of the scope's later examples
+ */
+public record Snippet(
+    int id,
+    Source source,
+    boolean runs,
+    boolean interactive,
+    String file,
+    List<String> args,
+    List<Probe> probes,
+    List<String> options,
+    boolean resolved,
+    String later) {
+
+  /** Where something that looks like a value comment starts. */
+  public record Probe(int id, int offset) {}
+
+  static Snippet of(Request request) {
+    int id = Integer.parseInt(request.text("id"));
+    Source source = new Source(id, request.text("code"));
+    return new Snippet(
+        id,
+        source,
+        request.flag("runs"),
+        request.flag("interactive"),
+        request.text("file"),
+        request.all("arg"),
+        request.all("probe").stream().map(probe -> probe(source, probe.split(":"))).toList(),
+        request.all("option"),
+        request.flag("resolved"),
+        request.text("later"));
+  }
+
+  private static Probe probe(Source source, String[] parts) {
+    int offset = source.offset(Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
+    return new Probe(Integer.parseInt(parts[0]), offset);
+  }
+
+  public String code() {
+    return source.text();
+  }
+
+  /** The name of the class and the source file that hold its code. */
+  public String name() {
+    return "Example_" + (id + 1);
+  }
+
+  /** Whether it is only there to check a saved file with this extension. */
+  public boolean checksSaved(String extension) {
+    return !runs && file.endsWith(extension);
+  }
+}

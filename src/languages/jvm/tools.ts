@@ -1,0 +1,37 @@
+import { execFile } from "node:child_process";
+import type { Jdk } from "./jdk.ts";
+
+const PATIENCE = 15 * 60_000;
+
+/** Runs Maven or a compiler, unconfined. It is never given an article's code. */
+export class Tools {
+  readonly jdk: Jdk;
+  readonly #stop = new AbortController();
+
+  constructor(jdk: Jdk) {
+    this.jdk = jdk;
+  }
+
+  run(command: string, args: readonly string[], cwd: string, variables: Record<string, string> = {}): Promise<{ ok: boolean; output: string }> {
+    const env = { ...process.env, JAVA_HOME: this.jdk.home, ...variables };
+    const options = { cwd, env, timeout: PATIENCE, maxBuffer: 2 ** 26, signal: this.#stop.signal };
+    return new Promise((done) => {
+      const child = execFile(command, args, options, (error, stdout, stderr) => {
+        process.off("exit", kill);
+        done({ ok: !error, output: `${stdout}${stderr}` || (error?.message ?? "") });
+      });
+      const kill = (): void => void child.kill();
+      process.once("exit", kill);
+      child.stdin?.end();
+    });
+  }
+
+  get stopped(): boolean {
+    return this.#stop.signal.aborted;
+  }
+
+  /** Ends whatever is still running. */
+  stop(): void {
+    this.#stop.abort();
+  }
+}

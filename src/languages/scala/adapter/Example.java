@@ -1,0 +1,105 @@
+package runpress.scala;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import runpress.host.Edits;
+import runpress.host.Fault;
+import runpress.host.Report;
+import runpress.host.Snippet;
+import runpress.host.Source;
+import runpress.host.Span;
+import runpress.host.ValueComments;
+import runpress.scala.ScalaCompiler.Role;
+import runpress.scala.ScalaCompiler.Outline;
+import runpress.scala.ScalaCompiler.Statement;
+import runpress.scala.ScalaCompiler.Text;
+
+/** A parsed example: a file if it has a package, and else the statements of an object. */
+final class Example {
+  private static final String PROBES = "_root_.runpress.host.Probes.";
+
+  private final Snippet snippet;
+  private final Source source;
+  private final Edits parsed;
+  private final Outline outline;
+  private final boolean isFile;
+
+  Example(Snippet snippet, ScalaCompiler compiler) {
+    this.snippet = snippet;
+    source = snippet.source();
+    Edits whole = new Edits(source);
+    isFile = snippet.code().contains("package") && compiler.parse(new Text(fileName(), whole.text())).hasPackage();
+    parsed = isFile ? whole : new Edits(source).enclose("object Example {\n", "\n}");
+    outline = compiler.parse(new Text(fileName(), parsed.text()));
+  }
+
+  String fileName() {
+    return snippet.name() + ".scala";
+  }
+
+  boolean isFile() {
+    return isFile;
+  }
+
+  List<Fault> syntaxErrors() {
+    if (outline.problems().isEmpty() && !isFile && outline.definitions() != 1) {
+      int brace = source.text().lastIndexOf('}');
+      return List.of(Fault.compile("this example closes a brace that it did not open", source.at(brace)));
+    }
+    // The first is certain. The others may be about the object around the example.
+    return Compilers.faultsOf(outline.problems(), Map.of(fileName(), parsed)).stream().limit(1).toList();
+  }
+
+  private Span inSource(Span span) {
+    return parsed.original(span.start(), span.end());
+  }
+
+  List<Statement> statements(Role role) {
+    return outline.statements().stream()
+        .filter(statement -> statement.role() == role)
+        .map(statement -> new Statement(role, inSource(statement.span()), statement.name()))
+        .toList();
+  }
+
+  /** {@code import a.b, c.d} is two statements, of which only the first has the keyword. */
+  List<String> imports() {
+    return statements(Role.IMPORT).stream()
+        .map(statement -> "import " + source.text(statement.span()).replaceFirst("^import\\s+", ""))
+        .toList();
+  }
+
+  /** Its imports and definitions, without those at the given offsets. */
+  String declarations(List<Integer> omitted) {
+    Stream<String> definitions =
+        statements(Role.DEFINITION).stream()
+            .map(Statement::span)
+            .filter(span -> omitted.stream().noneMatch(span::contains))
+            .map(source::text);
+    return Stream.concat(imports().stream(), definitions).collect(Collectors.joining("\n"));
+  }
+
+  /** Whether one of its statements has this word in it. */
+  boolean uses(String name) {
+    return statements(Role.EXPRESSION).stream()
+        .anyMatch(statement -> source.text(statement.span()).matches("(?s)(.*[^\\w\"])?\\Q" + name + "\\E\\s*\\(.*"));
+  }
+
+  /** Its code with each expression that has a value comment made to report its value. */
+  Edits withProbes(Edits code, Report report) {
+    List<Span> literals = outline.literals().stream().map(this::inSource).toList();
+    Set<Integer> comments = ValueComments.commentStarts(source.text(), literals, true);
+    List<Span> expressions = outline.expressions().stream().map(this::inSource).toList();
+    ValueComments.attach(snippet, comments, expressions, span -> span, report)
+        .forEach(
+            (probe, span) -> {
+              // Braces keep `x = 1` from being a named argument. Parentheses leave indentation alone.
+              boolean oneLine = source.line(span.start()) == source.line(span.end());
+              String call = PROBES + "value(" + PROBES + "start(" + probe + "), ";
+              code.wrap(span, call + (oneLine ? "{" : "("), oneLine ? "})" : "))");
+            });
+    return code;
+  }
+}

@@ -1,0 +1,166 @@
+package runpress.scala;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import runpress.host.Compilation;
+import runpress.host.Edits;
+import runpress.host.Evaluator;
+import runpress.host.Fault;
+import runpress.host.Probes;
+import runpress.host.Report;
+import runpress.host.SavedSources;
+import runpress.host.Scope;
+import runpress.host.Snippet;
+import runpress.scala.ScalaCompiler.Member;
+
+/** Compiles each example as the body of an object that imports the earlier ones, as a REPL does. */
+final class ScalaEvaluator implements Evaluator {
+  private final Scope scope;
+  private final Library library;
+  private final Compilers compilers;
+  private final SavedSources saved;
+  private final Environment environment = new Environment();
+  private final boolean isScala2;
+  private final Answers answers;
+
+  ScalaEvaluator(Scope scope, Library library, Compilers compilers) {
+    this.scope = scope;
+    this.library = library;
+    this.compilers = compilers;
+    saved = new SavedSources(scope, ".scala", this::compileSaved);
+    isScala2 = compilers.current().isScala2();
+    answers = new Answers(library, isScala2);
+    Probes.showWith(library::spellings);
+  }
+
+  private Compilation compileSaved(List<SavedSources.File> files) {
+    Map<String, Edits> texts = new LinkedHashMap<>();
+    files.forEach(file -> texts.put(file.name(), new Edits(file.source())));
+    return compilers.compileFiles(texts);
+  }
+
+  @Override
+  public void perform(Snippet snippet, Report report) throws Exception {
+    try {
+      compilers.useOptions(snippet.options());
+      compilers.current();
+    } catch (IllegalArgumentException badOption) {
+      report.add(Fault.compile(badOption.getMessage(), snippet.source().at(0)));
+      return;
+    }
+    saved.update();
+    if (snippet.checksSaved(".scala")) {
+      report.addAll(saved.faultsOf(snippet));
+    } else if (snippet.interactive() && snippet.code().matches("(?s):\\w.*")) {
+      report.add(
+          Fault.compile("the REPL's own commands are not supported", snippet.source().at(0))
+              .hinting("Leave this entry out, or mark the block `skip`."));
+    } else {
+      Example example = new Example(snippet, compilers.current());
+      report.addAll(example.syntaxErrors());
+      if (!report.failed() && example.isFile()) {
+        performFile(snippet, example, report);
+      } else if (!report.failed()) {
+        performStatements(snippet, example, report);
+      }
+    }
+  }
+
+  private void performFile(Snippet snippet, Example example, Report report) throws Exception {
+    Edits code = example.withProbes(new Edits(snippet.source()), report);
+    Compilation compilation = compilers.compileFiles(Map.of(example.fileName(), code));
+    report.addAll(compilation.faults());
+    if (report.failed() || !snippet.runs()) {
+      return;
+    }
+    scope.publishForeign(compilation);
+    scope.origins().add(example.fileName(), snippet.source(), 0);
+    Programs programs = new Programs(example);
+    programs.addClasses(scope.loader(), compilation.classes().keySet());
+    report.note(notesOf(example, List.of(), programs, null));
+    run(snippet, report, () -> {
+      programs.run(snippet.args());
+      return null;
+    });
+  }
+
+  private void performStatements(Snippet snippet, Example example, Report report) throws Exception {
+    Edits code = new Edits(snippet.source());
+    if (snippet.interactive()) {
+      answers.nameResults(example, code);
+    }
+    String named = code.text();
+    Environment.Frame frame = environment.frameFor(snippet.name(), isScala2);
+    example.withProbes(code, report).enclose(frame.before(), frame.after());
+    ScalaCompiler.Result result =
+        compilers.current().compile(List.of(new ScalaCompiler.Text(example.fileName(), code.text())), frame.path());
+    report.addAll(Compilers.faultsOf(result.problems(), Map.of(example.fileName(), code)));
+    if (report.failed() || !snippet.runs()) {
+      return;
+    }
+    scope.origins().add(example.fileName(), snippet.source(), (int) frame.before().lines().count());
+    Programs programs = new Programs(example);
+    Holder holder = load(snippet, result, programs);
+    answers.add(example, holder, snippet.interactive());
+    report.note(notesOf(example, holder.members(), programs, named.equals(snippet.code()) ? null : named));
+    run(snippet, report, () -> {
+      holder.run();
+      if (snippet.interactive()) {
+        answers.write(example, holder, report);
+      } else {
+        programs.run(snippet.args());
+      }
+      return null;
+    });
+    Set<String> unreached = report.failed() ? holder.unreached() : Set.of();
+    environment.add(frame.path(), holder.members(), unreached, example.imports());
+    if (report.failed()) {
+      List<Integer> lost = holder.members().stream().filter(each -> unreached.contains(each.name())).map(each -> code.original(each.offset())).toList();
+      report.note(notesOf(example, holder.members(), programs, example.declarations(lost)));
+    }
+  }
+
+  /** The class that {@code @main} makes has the method's bare name, so it is kept out of the scope. */
+  private Holder load(Snippet snippet, ScalaCompiler.Result result, Programs programs) throws IOException, ClassNotFoundException {
+    Map<String, byte[]> own = new HashMap<>(result.files());
+    own.compute(Compilation.pathOf(result.holder()), (path, bytes) -> Initializer.extract(bytes));
+    Map<String, byte[]> launchers = new Compilation(List.of(), own).classes();
+    own.keySet().removeIf(path -> !path.startsWith(snippet.name()));
+    launchers.keySet().removeIf(name -> name.startsWith(snippet.name()));
+    scope.publish(new Compilation(List.of(), own));
+    Holder holder = new Holder(scope.loader().loadClass(result.holder()), result.members());
+    if (!snippet.interactive()) {
+      programs.addClasses(scope.aside(launchers), launchers.keySet());
+      programs.addObjects(holder);
+    }
+    return holder;
+  }
+
+  private void run(Snippet snippet, Report report, Callable<Object> example) {
+    Throwable thrown = scope.stage().run(() -> library.withInput(snippet.args(), example)).thrown();
+    if (thrown != null) {
+      report.add(scope.faultOf(thrown));
+    }
+  }
+
+  private Notes notesOf(Example example, List<Member> members, Programs programs, String code) {
+    return new Notes(
+        example.isFile(),
+        !example.statements(ScalaCompiler.Role.EXPRESSION).isEmpty(),
+        !example.imports().isEmpty() || members.stream().anyMatch(Member::isImplicit),
+        members.stream().map(Member::name).distinct().toList(),
+        programs.all().stream().filter(each -> !each.isObject()).map(Programs.Program::name).toList(),
+        programs.all().stream().filter(Programs.Program::isObject).map(Programs.Program::name).toList(),
+        code);
+  }
+
+  @Override
+  public void close() throws IOException {
+    library.close();
+  }
+}
