@@ -24,7 +24,9 @@ export function download(steps: readonly Step[]): Download {
     return step.snippet.code.slice(0, end).trimEnd();
   });
   // Clojure's thread pools would keep the program for another minute.
-  const ending = parts.some((code) => /\b(?:future|pmap|pcalls|send|sh)\b/.test(code)) ? ["(shutdown-agents)"] : [];
+  const ending = parts.some((code) => /\b(?:future|pmap|pcalls|send|sh)\b/.test(code))
+    ? ["(shutdown-agents)"]
+    : [];
   const text = `${[...tools, ...parts, ...ending].filter(Boolean).join("\n\n")}\n`;
   const files = [
     { name: "example.clj", text },

@@ -1,5 +1,6 @@
 import { LISP_TEXT, leavesOpen } from "../jvm/brackets.ts";
 import type { Language, TranscriptSyntax } from "../language.ts";
+import { dialect } from "./dialect.ts";
 
 /** The REPL of `clj`, whose prompt is the current namespace. Leiningen's adds the `#_=>` lines. */
 const transcript: TranscriptSyntax = {
@@ -20,6 +21,6 @@ export const clojure: Language = {
   extension: "clj",
   comments: [[";"]],
   transcript,
-  start: async (context) => (await import("./engine.ts")).startClojure(context),
+  start: async (context) => new (await import("../jvm/engine.ts")).JvmEngine(context, dialect),
   download: async (steps) => (await import("./download.ts")).download(steps),
 };

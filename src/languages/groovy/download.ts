@@ -53,7 +53,9 @@ function grabs(bundle: Bundle): string[] {
     const coordinate = describeArtifact(library) + (library.classifier ? `:${library.classifier}` : "");
     return `@Grab('${coordinate}')`;
   });
-  return lines.length ? [["@GrabConfig(systemClassLoader = true)", ...lines, "import groovy.lang.Grab"].join("\n")] : [];
+  return lines.length
+    ? [["@GrabConfig(systemClassLoader = true)", ...lines, "import groovy.lang.Grab"].join("\n")]
+    : [];
 }
 
 function codeOf(step: Step, edits: Insertion[] = []): string {
@@ -86,8 +88,13 @@ function asSteps(bundle: Bundle): File[] {
     const isLast = step === bundle.last;
     const earlier = packaged ? [] : bundle.runs.slice(0, index).flatMap(importsOf);
     const imports = [...new Set(earlier)].filter((text) => !importsOf(step).includes(text));
-    const exports = isLast || main === "" ? [] : methods.map((name) => `binding['${name}'] = this.&'${name}'`);
-    const parts = [...imports, ...(packaged ? [] : exports), codeOf(step, isLast && !index ? [] : intoBinding(step))];
+    const exports =
+      isLast || main === "" ? [] : methods.map((name) => `binding['${name}'] = this.&'${name}'`);
+    const parts = [
+      ...imports,
+      ...(packaged ? [] : exports),
+      codeOf(step, isLast && !index ? [] : intoBinding(step)),
+    ];
     return { name: `step${index + 1}.groovy`, text: `${parts.join("\n")}\n` };
   });
   const calls = bundle.runs.map((step, index) => {
@@ -97,8 +104,15 @@ function asSteps(bundle: Bundle): File[] {
     const call = onlyDeclares ? `shell.classLoader.parseClass(${file})` : `shell.run(${file}, args)`;
     return bundle.survives(step) ? `try { ${call} } catch (Throwable expected) { println expected }` : call;
   });
-  const driver = ["// These examples cannot share one script, so each is a script of its own.", "def shell = new GroovyShell(this.class.classLoader, binding)", ...calls];
-  return [{ name: "example.groovy", text: `${[...grabs(bundle), driver.join("\n")].join("\n\n")}\n` }, ...scripts];
+  const driver = [
+    "// These examples cannot share one script, so each is a script of its own.",
+    "def shell = new GroovyShell(this.class.classLoader, binding)",
+    ...calls,
+  ];
+  return [
+    { name: "example.groovy", text: `${[...grabs(bundle), driver.join("\n")].join("\n\n")}\n` },
+    ...scripts,
+  ];
 }
 
 export function download(steps: readonly Step[]): Download {

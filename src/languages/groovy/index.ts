@@ -1,5 +1,6 @@
 import { leavesOpen } from "../jvm/brackets.ts";
 import type { Language, TranscriptSyntax } from "../language.ts";
+import { dialect } from "./dialect.ts";
 
 /** groovysh. Before Groovy 5 its prompt counted lines, and `===>` came before each value. */
 const transcript: TranscriptSyntax = {
@@ -23,6 +24,6 @@ export const groovy: Language = {
   extension: "groovy",
   comments: [["//"], ["/*", "*/"]],
   transcript,
-  start: async (context) => (await import("./engine.ts")).startGroovy(context),
+  start: async (context) => new (await import("../jvm/engine.ts")).JvmEngine(context, dialect),
   download: async (steps) => (await import("./download.ts")).download(steps),
 };

@@ -20,7 +20,10 @@ function isPackaged(step: Step): boolean {
 function fileOf(step: Step): File {
   const { file = "", imports } = notes(step);
   const code = step.snippet.code.replace(/^#!.*\n/, "");
-  return { name: step.snippet.file ?? file, text: `${imports ? `${imports.replaceAll(";", ";\n")}\n` : ""}${code}\n` };
+  return {
+    name: step.snippet.file ?? file,
+    text: `${imports ? `${imports.replaceAll(";", ";\n")}\n` : ""}${code}\n`,
+  };
 }
 
 /** The newest of each, since a class may have been declared again. */
@@ -31,19 +34,24 @@ function distinct(files: File[]): File[] {
 function asProgram(bundle: Bundle): Download {
   const { main, classes = [] } = notes(bundle.last);
   const own = fileOf(bundle.last);
-  const isSaved = (name: string): boolean => bundle.saved.some((file) => `/${file.name}`.endsWith(`/${name}`));
+  const isSaved = (name: string): boolean =>
+    bundle.saved.some((file) => `/${file.name}`.endsWith(`/${name}`));
   const others = distinct([...bundle.runs.filter(isPackaged).map(fileOf), ...classes]).filter(
     ({ name }) => name !== own.name && !isSaved(name),
   );
   const files = [own, ...others];
   const setup = bundle.javaSetup(files.map(({ name }) => name));
-  const run = main ? `java -ea -cp ${bundle.classPath} ${shellWord(main)}${bundle.args}` : setup.commands.pop();
+  const run = main
+    ? `java -ea -cp ${bundle.classPath} ${shellWord(main)}${bundle.args}`
+    : setup.commands.pop();
   return bundle.finish(files, run as string, setup);
 }
 
 function asScript(bundle: Bundle): Download {
   // jshell cannot import a class that has no package, so it is given the source.
-  const unpackaged = bundle.saved.filter(({ name, text }) => name.endsWith(".java") && !/^\s*package\s/m.test(text));
+  const unpackaged = bundle.saved.filter(
+    ({ name, text }) => name.endsWith(".java") && !/^\s*package\s/m.test(text),
+  );
   const parts = bundle.runs
     .filter((step) => !isPackaged(step))
     .map((step) => notes(step).script ?? step.snippet.code.replace(/^#!.*\n/, ""));
@@ -51,7 +59,11 @@ function asScript(bundle: Bundle): Download {
   const packaged = distinct(bundle.runs.filter(isPackaged).map(fileOf));
   const setup = bundle.javaSetup(packaged.map(({ name }) => name));
   const classPath = setup.commands.length ? ` --class-path ${bundle.classPath}` : "";
-  return bundle.finish([{ name: "example.jsh", text }, ...packaged], `jshell -R-ea${classPath} example.jsh`, setup);
+  return bundle.finish(
+    [{ name: "example.jsh", text }, ...packaged],
+    `jshell -R-ea${classPath} example.jsh`,
+    setup,
+  );
 }
 
 export function download(steps: readonly Step[]): Download {

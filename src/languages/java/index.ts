@@ -1,5 +1,6 @@
 import { leavesOpen } from "../jvm/brackets.ts";
 import type { Language, TranscriptSyntax } from "../language.ts";
+import { dialect } from "./dialect.ts";
 
 /** jshell, with its normal feedback. */
 const transcript: TranscriptSyntax = {
@@ -26,12 +27,6 @@ export const java: Language = {
   extension: "java",
   comments: [["//"], ["/*", "*/"]],
   transcript,
-  start: async (context) =>
-    new (await import("../jvm/engine.ts")).JvmEngine(context, {
-      label: "Java",
-      folder: import.meta.dirname,
-      adapter: "runpress.java.JavaAdapter",
-      warmUp: "warm-up.jsh",
-    }),
+  start: async (context) => new (await import("../jvm/engine.ts")).JvmEngine(context, dialect),
   download: async (steps) => (await import("./download.ts")).download(steps),
 };

@@ -13,7 +13,10 @@ export async function archiveFor(tools: Tools, runtime: Runtime): Promise<string
   if (!fs.existsSync(archive)) {
     await withScratch(async (scratch) => {
       fs.writeFileSync(path.join(scratch, "requests"), `${startRequests(runtime.dialect).join("\n")}\n`);
-      const args = hostArguments(runtime, ["-XX:ArchiveClassesAtExit=made.jsa", "-Drunpress.requests=requests"]);
+      const args = hostArguments(runtime, [
+        "-XX:ArchiveClassesAtExit=made.jsa",
+        "-Drunpress.requests=requests",
+      ]);
       const { ok } = await tools.run(toolOf(tools.jdk, "java"), args, scratch, { TMPDIR: scratch });
       if (tools.stopped) return;
       // An empty file says that it was tried.

@@ -1,5 +1,6 @@
 /** Strings and comments, in which brackets do not count. One that is still open matches to the end. */
-const C_TEXT = /"""[\s\S]*?(?:"""|(?<open>$))|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[\s\S]*?\*\//g;
+const C_TEXT =
+  /"""[\s\S]*?(?:"""|(?<open>$))|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[\s\S]*?\*\//g;
 export const LISP_TEXT = /\\.|"(?:\\[\s\S]|[^"\\])*(?:"|(?<open>$))|;.*/g;
 
 /**

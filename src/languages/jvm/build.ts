@@ -39,16 +39,32 @@ interface Job {
 }
 
 async function buildJar(tools: Tools, { subject, sources, classPath, more, announce }: Job): Promise<string> {
-  const inputs = [tools.jdk.fingerprint, ...classPath, ...sources.map((file) => fs.readFileSync(file, "utf8"))];
+  const inputs = [
+    tools.jdk.fingerprint,
+    ...classPath,
+    ...sources.map((file) => fs.readFileSync(file, "utf8")),
+  ];
   const jar = cachePath("hosts", `${digest(JSON.stringify(inputs))}.jar`);
   if (fs.existsSync(jar)) return jar;
   announce?.();
   await withScratch(async (scratch) => {
     const output = path.join(scratch, "classes");
     const options = ["-proc:none", "-encoding", "UTF-8", "-d", output, "-cp", classPath.join(path.delimiter)];
-    await must(tools, "javac", [...options, ...sources.filter((file) => file.endsWith(".java"))], scratch, subject);
+    await must(
+      tools,
+      "javac",
+      [...options, ...sources.filter((file) => file.endsWith(".java"))],
+      scratch,
+      subject,
+    );
     if (more) await must(tools, "java", more(output), scratch, subject);
-    await must(tools, "jar", ["--create", "--no-compress", "--file", "built.jar", "-C", output, "."], scratch, subject);
+    await must(
+      tools,
+      "jar",
+      ["--create", "--no-compress", "--file", "built.jar", "-C", output, "."],
+      scratch,
+      subject,
+    );
     install(path.join(scratch, "built.jar"), jar);
   });
   return jar;
@@ -59,11 +75,18 @@ export function buildHost(tools: Tools): Promise<string> {
   return buildJar(tools, { subject: "JVM examples", sources, classPath: [] });
 }
 
-export function buildAdapter(tools: Tools, dialect: Dialect, version: string, classPath: string[], announce: () => void): Promise<string> {
+export function buildAdapter(
+  tools: Tools,
+  dialect: Dialect,
+  version: string,
+  classPath: string[],
+  announce: () => void,
+): Promise<string> {
   const sources = sourcesIn(path.join(dialect.folder, "adapter"));
   const compile = dialect.distribution?.compile;
   const more =
     compile &&
-    ((output: string) => compile({ version, sources, output, classPath: [output, ...classPath].join(path.delimiter) }));
+    ((output: string) =>
+      compile({ version, sources, output, classPath: [output, ...classPath].join(path.delimiter) }));
   return buildJar(tools, { subject: `${dialect.label} ${version}`, sources, classPath, more, announce });
 }

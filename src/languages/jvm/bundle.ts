@@ -70,7 +70,11 @@ export class Bundle {
     };
   }
 
-  finish(program: File[], command: string, setup = { files: [] as File[], commands: [] as string[] }): Download {
+  finish(
+    program: File[],
+    command: string,
+    setup = { files: [] as File[], commands: [] as string[] },
+  ): Download {
     const { stdin } = this.last.snippet;
     const run = stdin === undefined ? command : `printf %s ${shellWord(stdin)} | ${command}`;
     const others = this.saved.filter(({ name }) => !program.some((file) => file.name === name));

@@ -56,5 +56,7 @@ export function chooseVersion(
 /** A line of releases, such as `2.13`, stands for the one of them that Runpress is tested with. */
 function fullVersion(setting: keyof typeof DEFAULT_VERSIONS, version: string): string {
   const others = { groovy: ["4.0.32", "3.0.25"], scala: ["2.13.18"], clojure: ["1.11.4"] };
-  return [DEFAULT_VERSIONS[setting], ...others[setting]].find((each) => each.startsWith(`${version}.`)) ?? version;
+  return (
+    [DEFAULT_VERSIONS[setting], ...others[setting]].find((each) => each.startsWith(`${version}.`)) ?? version
+  );
 }

@@ -59,10 +59,17 @@ export class JvmEngine implements Engine {
       const libraries = new Libraries(platform.maven, base, chooseVersion("scala", site, scope).version);
       const needs: Need[] = [
         ...(site.dependencies ?? []).map((coordinate) => ({ coordinate })),
-        ...(scope.settings.dependencies ?? []).map((coordinate) => ({ coordinate, at: { setting: coordinate } })),
+        ...(scope.settings.dependencies ?? []).map((coordinate) => ({
+          coordinate,
+          at: { setting: coordinate },
+        })),
       ];
       const lease = platform.pool.acquire(runtime, scope.access);
-      return withMentions(this.#context, scope, new JvmSession(scope, lease, libraries, { version: choice.version, needs }));
+      return withMentions(
+        this.#context,
+        scope,
+        new JvmSession(scope, lease, libraries, { version: choice.version, needs }),
+      );
     } catch (error) {
       if (error instanceof DependencyError) return refusal(error);
       throw error;

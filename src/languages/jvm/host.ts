@@ -121,7 +121,11 @@ export class Host {
       const [fault] = (done?.faults ?? []) as Message[];
       if (done && !fault) continue;
       const { jdk, dialect } = this.#runtime;
-      const reason = String(fault?.message ?? (stderr || stdout)).trim().split("\n").slice(0, 8).join("\n");
+      const reason = String(fault?.message ?? (stderr || stdout))
+        .trim()
+        .split("\n")
+        .slice(0, 8)
+        .join("\n");
       throw new MissingToolchain(
         `${dialect.label} does not start on JDK ${jdk.version}: ${reason}`,
         "The two may not work together. Choose another version of the language or another JDK.",

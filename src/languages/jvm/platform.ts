@@ -41,7 +41,13 @@ export class Platform {
       const hostJar = await this.#once("host", () => buildHost(this.#tools));
       const announce = (): void =>
         this.#notify(`Preparing ${dialect.label} ${choice.version} for this JDK. This happens once.`);
-      const adapterJar = await buildAdapter(this.#tools, dialect, choice.version, [hostJar, ...jars], announce);
+      const adapterJar = await buildAdapter(
+        this.#tools,
+        dialect,
+        choice.version,
+        [hostJar, ...jars],
+        announce,
+      );
       const runtime = { jdk: this.jdk, dialect, hostJar, adapterJar, jars };
       return { ...runtime, archive: await archiveFor(this.#tools, runtime) };
     });
@@ -59,7 +65,9 @@ export class Platform {
     const hint = `Name a released version of ${label} ${distribution.supported.text}.`;
     if (!isSupported(dialect, version)) throw new DependencyError(`${subject} is not supported`, at, hint);
     try {
-      return await this.#once(`jars of ${subject}`, () => this.maven.resolve(distribution.toolchain(version), subject));
+      return await this.#once(`jars of ${subject}`, () =>
+        this.maven.resolve(distribution.toolchain(version), subject),
+      );
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       if (error.isUnknown) throw new DependencyError(`Maven cannot find ${subject}`, at, hint);

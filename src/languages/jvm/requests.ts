@@ -58,5 +58,7 @@ export function performRequest(scope: Scope, snippet: Snippet, more: Fields): st
 export function startRequests({ folder, warmUp }: Dialect): string[] {
   if (!warmUp) return [encode({ do: "open" })];
   const code = fs.readFileSync(path.join(folder, warmUp), "utf8");
-  return [{ do: "open" }, { do: "perform", id: 0, runs: true, code }, { do: "close" }, { do: "open" }].map(encode);
+  return [{ do: "open" }, { do: "perform", id: 0, runs: true, code }, { do: "close" }, { do: "open" }].map(
+    encode,
+  );
 }

@@ -78,7 +78,8 @@ export class JvmSession implements Session {
   async #conclude(snippet: Snippet, { needs: _, inputs = [], ...outcome }: Answer): Promise<Outcome> {
     for (const file of inputs) this.#inputs.add(file);
     const common: CommonNotes = { version: this.#choices.version, libraries: this.#libraries.artifacts };
-    outcome.notes = snippet.action === "run" ? withoutBlanks({ ...(outcome.notes as object), ...common }) : undefined;
+    outcome.notes =
+      snippet.action === "run" ? withoutBlanks({ ...(outcome.notes as object), ...common }) : undefined;
     outcome.stdout = outcome.stdout?.replace(OWN_FRAMES, "");
     outcome.stderr = outcome.stderr?.replace(OWN_FRAMES, "");
     const thrown = outcome.faults?.find(({ phase }) => phase === "runtime");

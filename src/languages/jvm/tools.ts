@@ -12,7 +12,12 @@ export class Tools {
     this.jdk = jdk;
   }
 
-  run(command: string, args: readonly string[], cwd: string, variables: Record<string, string> = {}): Promise<{ ok: boolean; output: string }> {
+  run(
+    command: string,
+    args: readonly string[],
+    cwd: string,
+    variables: Record<string, string> = {},
+  ): Promise<{ ok: boolean; output: string }> {
     const env = { ...process.env, JAVA_HOME: this.jdk.home, ...variables };
     const options = { cwd, env, timeout: PATIENCE, maxBuffer: 2 ** 26, signal: this.#stop.signal };
     return new Promise((done) => {

@@ -31,9 +31,13 @@ function header(bundle: Bundle): string {
 function codeOf(bundle: Bundle, step: Step): string {
   const isLast = step === bundle.last;
   const own = isLast && step.outcome.faults?.length ? undefined : notes(step).code;
-  const code = (own ?? (bundle.survives(step) ? "" : step.snippet.code)).replace(/^#!.*\n/, "").replace(DIRECTIVE, "");
+  const code = (own ?? (bundle.survives(step) ? "" : step.snippet.code))
+    .replace(/^#!.*\n/, "")
+    .replace(DIRECTIVE, "");
   const calls = (notes(step).objects ?? []).map((name) => `${name ? `\`${name}\`.` : ""}main(commandLine)`);
-  return [isLast || !notes(step).methods ? code : code.replace(/^(\s*)@main\s+/gm, "$1"), ...calls].join("\n").trim();
+  return [isLast || !notes(step).methods ? code : code.replace(/^(\s*)@main\s+/gm, "$1"), ...calls]
+    .join("\n")
+    .trim();
 }
 
 /** An example that reuses a name goes into an object of its own, inside all that came before it. */
@@ -61,7 +65,8 @@ function wrapped(bundle: Bundle, steps: Step[]): string {
     const start = "object Launch {\n  def main(args: Array[String]): Unit = new Examples(args)\n}";
     return `${start}\n\nclass Examples(args: Array[String]) {\nprivate def commandLine = args\n\n${body}\n}`;
   }
-  const start = "object Launch {\n  var args: Array[String] = Array()\n  def main(line: Array[String]): Unit = { args = line; locally(Examples) }\n}";
+  const start =
+    "object Launch {\n  var args: Array[String] = Array()\n  def main(line: Array[String]): Unit = { args = line; locally(Examples) }\n}";
   return `${start}\n\nobject Examples {\nprivate def commandLine = Launch.args\nimport Launch.args\n\n${body}\n}`;
 }
 
@@ -70,7 +75,12 @@ export function download(steps: readonly Step[]): Download {
   const { isFile, hasStatements, methods = [], objects = [] } = notes(bundle.last);
   const loose = isFile ? [] : bundle.runs.filter((step) => !notes(step).isFile);
   const entry = methods[0] ?? objects[0];
-  const standsAlone = isFile || (loose.length === 1 && !hasStatements && Boolean(entry) && (methods.length > 0 || notes(bundle.last).names?.length === 1));
+  const standsAlone =
+    isFile ||
+    (loose.length === 1 &&
+      !hasStatements &&
+      Boolean(entry) &&
+      (methods.length > 0 || notes(bundle.last).names?.length === 1));
   const program = standsAlone ? bundle.last.snippet.code.replace(DIRECTIVE, "") : wrapped(bundle, loose);
   const files: File[] = [
     { name: "example.scala", text: `${header(bundle)}\n\n${program}\n` },
@@ -78,7 +88,11 @@ export function download(steps: readonly Step[]): Download {
       .filter((step) => step !== bundle.last && notes(step).isFile)
       .map(({ snippet }) => ({ name: `part${snippet.id + 1}.scala`, text: `${snippet.code}\n` })),
   ];
-  const sources = [...files.map(({ name }) => name), ...bundle.savedWith(".scala"), ...bundle.savedWith(".java")];
+  const sources = [
+    ...files.map(({ name }) => name),
+    ...bundle.savedWith(".scala"),
+    ...bundle.savedWith(".java"),
+  ];
   const main = standsAlone ? entry : (methods[0] ?? "Launch");
   const command = main
     ? `scala run ${sources.map(shellWord).join(" ")} --main-class ${shellWord(main)}${bundle.args && ` --${bundle.args}`}`

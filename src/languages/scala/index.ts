@@ -1,5 +1,6 @@
 import { leavesOpen } from "../jvm/brackets.ts";
 import type { Language, TranscriptSyntax } from "../language.ts";
+import { dialect } from "./dialect.ts";
 
 /** Leaves of an error its message: the frame around it differs with the version and the terminal. */
 function withoutFrame(answer: string): string {
@@ -18,10 +19,13 @@ const transcript: TranscriptSyntax = {
   incomplete: (code) => leavesOpen(code),
   error: /^(?:-- .*Error| *error: |[\w.$]*(?:Exception|Error)\b|Example_\d+\$)/m,
   normalize: (answer) =>
-    withoutFrame(answer.replace(/^\s+(?:at \S+\(.*\)|\.\.\. \d+ (?:elided|more))$/gm, "")).replace(
-      /\b(?:Example_\d+(?:\$In_)*|rs\$line\$\d+)\$/g,
-      "",
-    ),
+    withoutFrame(answer)
+      .replace(/^\s+(?:at \S+\(.*\)|\.\.\. \d+ (?:elided|more))$\n?/gm, "")
+      .replace(/\b(?:Example_\d+(?:\$In_)*|rs\$line\$\d+)\$/g, "")
+      // How much of a type's package is shown changes from release to release.
+      .replace(/^(?:lazy val|val|var|def) .*?(?= =|$)/gm, (head) =>
+        head.replace(/\b(?:[a-z]\w*\.)+(?=[A-Z])/g, ""),
+      ),
 };
 
 export const scala: Language = {
@@ -31,6 +35,6 @@ export const scala: Language = {
   extension: "scala",
   comments: [["//"], ["/*", "*/"]],
   transcript,
-  start: async (context) => (await import("./engine.ts")).startScala(context),
+  start: async (context) => new (await import("../jvm/engine.ts")).JvmEngine(context, dialect),
   download: async (steps) => (await import("./download.ts")).download(steps),
 };

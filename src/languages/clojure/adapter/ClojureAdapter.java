@@ -25,8 +25,14 @@ public final class ClojureAdapter implements Adapter {
   public Evaluator open(Scope scope) {
     // Clojure's bindings belong to a thread, so it starts on the one that examples run on.
     Stage.Ending started =
-        scope.stage().prepare(() ->
-            runtime.loadClass("runpress.clojure.ClojureEvaluator").getConstructor(Scope.class).newInstance(scope));
+        scope
+            .stage()
+            .prepare(
+                () ->
+                    runtime
+                        .loadClass("runpress.clojure.ClojureEvaluator")
+                        .getConstructor(Scope.class)
+                        .newInstance(scope));
     if (started.thrown() != null) {
       throw new IllegalStateException(started.thrown());
     }

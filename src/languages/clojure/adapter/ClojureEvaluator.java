@@ -31,7 +31,8 @@ public final class ClojureEvaluator implements Evaluator {
   private final Repl repl;
 
   /** One example in progress. It has a dry run if it is only checked. */
-  private record Job(Snippet snippet, Report report, ProbeWriter probes, Errors errors, DryRun dryRun) {}
+  private record Job(
+      Snippet snippet, Report report, ProbeWriter probes, Errors errors, DryRun dryRun) {}
 
   public ClojureEvaluator(Scope scope) {
     this.scope = scope;
@@ -43,12 +44,21 @@ public final class ClojureEvaluator implements Evaluator {
   public void perform(Snippet snippet, Report report) {
     scope.origins().add(snippet.name() + ".clj", snippet.source(), 0);
     scope.saved().forEach(file -> scope.origins().add(file.name(), file.source(), 0));
-    Forms forms = (Forms) onStage(() -> {
-      repl.begin(snippet);
-      return new Forms(snippet.code());
-    });
+    Forms forms =
+        (Forms)
+            onStage(
+                () -> {
+                  repl.begin(snippet);
+                  return new Forms(snippet.code());
+                });
     DryRun dryRun = snippet.runs() ? null : (DryRun) onStage(DryRun::new);
-    Job job = new Job(snippet, report, new ProbeWriter(snippet, forms, report), new Errors(scope, snippet, forms), dryRun);
+    Job job =
+        new Job(
+            snippet,
+            report,
+            new ProbeWriter(snippet, forms, report),
+            new Errors(scope, snippet, forms),
+            dryRun);
     for (Forms.Form form : forms.all()) {
       if (form.isTopLevel() && !report.failed()) {
         evaluateAll(job, form);
@@ -69,7 +79,10 @@ public final class ClojureEvaluator implements Evaluator {
   private void evaluateAll(Job job, Forms.Form form) {
     LineNumberingPushbackReader reader = readerFor(job.probes().write(form.span()));
     while (!job.report().failed()) {
-      Stage.Ending read = scope.stage().prepare(() -> LispReader.read(reader, false, END, false, Forms.READ_OPTIONS));
+      Stage.Ending read =
+          scope
+              .stage()
+              .prepare(() -> LispReader.read(reader, false, END, false, Forms.READ_OPTIONS));
       if (read.thrown() instanceof LispReader.ReaderException error) {
         job.report().add(job.errors().unreadable(error, form.span()));
       } else if (read.value() == END) {
@@ -77,7 +90,10 @@ public final class ClojureEvaluator implements Evaluator {
       } else {
         Stage.Action action = () -> evaluate(job, form, read.value());
         boolean isTimed = job.dryRun() == null && !LOADERS.contains(DryRun.headOf(read.value()));
-        Stage.Ending ending = read.thrown() != null ? read : isTimed ? scope.stage().run(action) : scope.stage().prepare(action);
+        Stage.Ending ending =
+            read.thrown() != null
+                ? read
+                : isTimed ? scope.stage().run(action) : scope.stage().prepare(action);
         if (ending.thrown() != null) {
           onStage(() -> fail(job, form, ending.thrown()));
         }
@@ -87,7 +103,9 @@ public final class ClojureEvaluator implements Evaluator {
 
   private static LineNumberingPushbackReader readerFor(Edits code) {
     Location start = code.source().at(code.span().start());
-    LineNumberingPushbackReader reader = new LineNumberingPushbackReader(new StringReader(" ".repeat(start.column() - 1) + code.text()));
+    LineNumberingPushbackReader reader =
+        new LineNumberingPushbackReader(
+            new StringReader(" ".repeat(start.column() - 1) + code.text()));
     reader.setLineNumber(start.line());
     return reader;
   }

@@ -4,10 +4,10 @@ import clojure.lang.Compiler;
 import clojure.lang.DynamicClassLoader;
 import clojure.lang.IPersistentMap;
 import clojure.lang.ISeq;
+import clojure.lang.LockingTransaction;
 import clojure.lang.Namespace;
 import clojure.lang.RT;
 import clojure.lang.Ref;
-import clojure.lang.LockingTransaction;
 import clojure.lang.Symbol;
 import clojure.lang.Var;
 import java.lang.reflect.Field;
@@ -25,8 +25,23 @@ import java.util.concurrent.atomic.AtomicReference;
 final class DryRun {
   private static final Set<String> DECLARATIONS =
       Set.of(
-          "ns", "in-ns", "require", "use", "import", "refer", "refer-clojure", "alias", "declare",
-          "defn", "defn-", "defmacro", "defmulti", "defprotocol", "definterface", "defrecord", "deftype");
+          "ns",
+          "in-ns",
+          "require",
+          "use",
+          "import",
+          "refer",
+          "refer-clojure",
+          "alias",
+          "declare",
+          "defn",
+          "defn-",
+          "defmacro",
+          "defmulti",
+          "defprotocol",
+          "definterface",
+          "defrecord",
+          "deftype");
 
   private final List<Runnable> undo = new ArrayList<>();
   private final Set<Namespace> namespaces = Set.copyOf(allNamespaces());
@@ -36,7 +51,9 @@ final class DryRun {
   DryRun() {
     Object current = RT.CURRENT_NS.deref();
     undo.add(() -> RT.CURRENT_NS.set(current));
-    namespaces.stream().filter(each -> !each.getName().getName().startsWith("clojure.")).forEach(this::remember);
+    namespaces.stream()
+        .filter(each -> !each.getName().getName().startsWith("clojure."))
+        .forEach(this::remember);
   }
 
   static String headOf(Object form) {
@@ -85,7 +102,9 @@ final class DryRun {
       Object before = reference.get();
       undo.add(() -> reference.set(before));
     }
-    for (ISeq each = RT.vals(Core.call("ns-interns", namespace)); each != null; each = each.next()) {
+    for (ISeq each = RT.vals(Core.call("ns-interns", namespace));
+        each != null;
+        each = each.next()) {
       Var var = (Var) each.first();
       Object root = var.getRawRoot();
       IPersistentMap meta = var.meta();

@@ -20,7 +20,7 @@ import runpress.host.Span;
 /** Tells what Clojure's compiler refused from what an example threw. */
 final class Errors {
   private static final Pattern UNKNOWN_NAME =
-      Pattern.compile("^(?:Unable to resolve \\w+|No such \\w+): (\\S+)");
+      Pattern.compile("^(?:Unable to resolve \\w+: |No such \\w+: |(?=\\S+$))(\\S+)");
 
   private final Scope scope;
   private final Snippet snippet;
@@ -40,7 +40,8 @@ final class Errors {
       refusal = wrapper;
       cause = wrapper.getCause();
     }
-    boolean wasRunning = refusal == null || Keyword.intern("execution").equals(field(refusal, "phase"));
+    boolean wasRunning =
+        refusal == null || Keyword.intern("execution").equals(field(refusal, "phase"));
     Fault fault = wasRunning ? thrown(cause, form) : refused(refusal, form);
     return fault.shownAs(inRepl(thrown));
   }
@@ -49,11 +50,17 @@ final class Errors {
   Fault unreadable(LispReader.ReaderException error, Span form) {
     String message = error.getCause().getMessage();
     Source source = snippet.source();
-    int column = ((Number) RT.get(error.getData(), Keyword.intern("clojure.error", "column"))).intValue();
-    int line = ((Number) RT.get(error.getData(), Keyword.intern("clojure.error", "line"))).intValue();
-    int offset = message.startsWith("EOF") ? form.start() : Math.min(source.offset(line, column - 1), form.end() - 1);
+    int column =
+        ((Number) RT.get(error.getData(), Keyword.intern("clojure.error", "column"))).intValue();
+    int line =
+        ((Number) RT.get(error.getData(), Keyword.intern("clojure.error", "line"))).intValue();
+    int offset =
+        message.startsWith("EOF")
+            ? form.start()
+            : Math.min(source.offset(line, column - 1), form.end() - 1);
     String plain = message.replaceFirst(", starting at line \\d+", "");
-    return Fault.compile(plain, source.at(offset)).shownAs("Syntax error reading source at (REPL:" + line + ":" + column + ").\n" + message);
+    return Fault.compile(plain, source.at(offset))
+        .shownAs("Syntax error reading source at (REPL:" + line + ":" + column + ").\n" + message);
   }
 
   private Fault thrown(Throwable thrown, Span form) {
@@ -67,9 +74,16 @@ final class Errors {
   private Fault refused(Compiler.CompilerException refusal, Span form) {
     List<Throwable> causes = Origins.causes(refusal);
     Throwable root = causes.get(causes.size() - 1);
-    boolean isSpec = Keyword.intern("macro-syntax-check").equals(field(refusal, "phase")) && root instanceof IExceptionInfo;
-    String message = String.valueOf(root.getMessage()) + (isSpec ? "\n" + inRepl(refusal).split("\n", 2)[1] : "");
-    String name = root.getClass() == RuntimeException.class || isSpec ? null : root.getClass().getSimpleName();
+    boolean isSpec =
+        Keyword.intern("macro-syntax-check").equals(field(refusal, "phase"))
+            && root instanceof IExceptionInfo;
+    String message =
+        String.valueOf(root.getMessage())
+            + (isSpec ? "\n" + inRepl(refusal).split("\n", 2)[1] : "");
+    String name =
+        root.getClass() == RuntimeException.class || isSpec
+            ? null
+            : root.getClass().getSimpleName();
     Optional<Source> saved =
         scope.saved().stream()
             .filter(file -> refusal.source != null && file.name().endsWith(refusal.source))
@@ -77,10 +91,14 @@ final class Errors {
             .findFirst();
     int column = field(refusal, "column") instanceof Number number ? number.intValue() : 1;
     if (saved.isPresent()) {
-      return Fault.compile(message, saved.get().at(saved.get().offset(refusal.line, column))).named(name);
+      return Fault.compile(message, saved.get().at(saved.get().offset(refusal.line, column)))
+          .named(name);
     }
     boolean isHere = (snippet.name() + ".clj").equals(refusal.source);
-    int offset = isHere ? Math.max(form.start(), snippet.source().offset(refusal.line, column)) : form.start();
+    int offset =
+        isHere
+            ? Math.max(form.start(), snippet.source().offset(refusal.line, column))
+            : form.start();
     return Fault.compile(message, snippet.source(), spanAt(offset, message, form)).named(name);
   }
 
@@ -88,9 +106,16 @@ final class Errors {
   private Span spanAt(int offset, String message, Span form) {
     Matcher unknown = UNKNOWN_NAME.matcher(message);
     String name = unknown.find() ? unknown.group(1) : null;
-    List<Span> spans = forms.all().stream().map(Forms.Form::span).filter(span -> span.start() >= offset && form.covers(span)).toList();
+    List<Span> spans =
+        forms.all().stream()
+            .map(Forms.Form::span)
+            .filter(span -> span.start() >= offset && form.covers(span))
+            .toList();
     return spans.stream()
-        .filter(span -> name != null && snippet.source().text(span).matches(Pattern.quote(name) + "(/.*|\\.)?"))
+        .filter(
+            span ->
+                name != null
+                    && snippet.source().text(span).matches(Pattern.quote(name) + "(/.*|\\.)?"))
         .findFirst()
         .orElse(spans.isEmpty() ? form : spans.get(0));
   }
@@ -103,6 +128,8 @@ final class Errors {
   private static String inRepl(Throwable thrown) {
     Object triage = RT.var("clojure.main", "ex-triage").invoke(Core.call("Throwable->map", thrown));
     String text = (String) RT.var("clojure.main", "ex-str").invoke(triage);
-    return text.replaceFirst("Example_\\d+\\.clj", "REPL").replaceFirst("/eval\\d+\\S*", "/eval").strip();
+    return text.replaceFirst("Example_\\d+\\.clj", "REPL")
+        .replaceFirst("/eval\\d+\\S*", "/eval")
+        .strip();
   }
 }

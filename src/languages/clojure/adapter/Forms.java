@@ -18,7 +18,8 @@ import runpress.host.Span;
  */
 final class Forms {
   static final Object READ_OPTIONS = RT.map(Keyword.intern("read-cond"), Keyword.intern("allow"));
-  private static final Object KEEP_CONDITIONALS = RT.map(Keyword.intern("read-cond"), Keyword.intern("preserve"));
+  private static final Object KEEP_CONDITIONALS =
+      RT.map(Keyword.intern("read-cond"), Keyword.intern("preserve"));
 
   private final String code;
   private final List<Form> all = new ArrayList<>();
@@ -31,9 +32,12 @@ final class Forms {
     this.code = code;
     Core.binding(
         () -> scan(code.startsWith("#!") ? endOfLine(0) : 0, code.length(), true, true),
-        "*suppress-read*", true,
-        "*read-eval*", false,
-        "*reader-resolver*", new AnyAlias());
+        "*suppress-read*",
+        true,
+        "*read-eval*",
+        false,
+        "*reader-resolver*",
+        new AnyAlias());
   }
 
   List<Form> all() {
@@ -91,7 +95,8 @@ final class Forms {
 
   private int skipGap(int from, int to) {
     int at = from;
-    while (at < to && (Character.isWhitespace(code.charAt(at)) || ",;".indexOf(code.charAt(at)) >= 0)) {
+    while (at < to
+        && (Character.isWhitespace(code.charAt(at)) || ",;".indexOf(code.charAt(at)) >= 0)) {
       if (code.charAt(at) == ';') {
         comments.add(at);
         at = endOfLine(at);

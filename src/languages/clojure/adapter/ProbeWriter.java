@@ -21,25 +21,32 @@ final class ProbeWriter {
 
   ProbeWriter(Snippet snippet, Forms forms, Report report) {
     source = snippet.source();
-    targets = ValueComments.attach(snippet, forms.comments(), forms.all(), Forms.Form::span, report);
+    targets =
+        ValueComments.attach(snippet, forms.comments(), forms.all(), Forms.Form::span, report);
   }
 
   /** Defines what the inserted code calls. */
   static void install() {
     Probes.showWith(Spellings::of);
     RT.var("runpress", "probe", new Expansion()).setMacro();
-    RT.var("runpress", "start", new AFn() {
-      @Override
-      public Object invoke(Object probe) {
-        return start(RT.intCast(probe));
-      }
-    });
-    RT.var("runpress", "value", new AFn() {
-      @Override
-      public Object invoke(Object probe, Object value) {
-        return Probes.value(RT.intCast(probe), value);
-      }
-    });
+    RT.var(
+        "runpress",
+        "start",
+        new AFn() {
+          @Override
+          public Object invoke(Object probe) {
+            return start(RT.intCast(probe));
+          }
+        });
+    RT.var(
+        "runpress",
+        "value",
+        new AFn() {
+          @Override
+          public Object invoke(Object probe, Object value) {
+            return Probes.value(RT.intCast(probe), value);
+          }
+        });
   }
 
   static int start(int probe) {
@@ -56,7 +63,9 @@ final class ProbeWriter {
     Edits code = new Edits(source, topLevel);
     targets.forEach(
         (probe, form) -> {
-          boolean isExpression = form.isCode() && !source.text(form.span()).matches("(?s)\\((recur|catch|finally)\\b.*");
+          boolean isExpression =
+              form.isCode()
+                  && !source.text(form.span()).matches("(?s)\\((recur|catch|finally)\\b.*");
           if (!form.isTopLevel() && isExpression && topLevel.covers(form.span())) {
             code.wrap(form.span(), "(runpress/probe :runpress/p" + probe + " ", ")");
           }
@@ -69,7 +78,8 @@ final class ProbeWriter {
     @Override
     public Object invoke(Object whole, Object locals, Object mark, Object form) {
       int probe = Integer.parseInt(((Keyword) mark).getName().substring(1));
-      return RT.list(Symbol.intern("runpress/value"), RT.list(Symbol.intern("runpress/start"), probe), form);
+      return RT.list(
+          Symbol.intern("runpress/value"), RT.list(Symbol.intern("runpress/start"), probe), form);
     }
 
     @Override

@@ -22,10 +22,26 @@ import runpress.host.Snippet;
 final class Repl {
   private static final List<String> SETTABLE =
       List.of(
-          "*ns*", "*warn-on-reflection*", "*math-context*", "*print-meta*", "*print-length*",
-          "*print-level*", "*print-namespace-maps*", "*data-readers*", "*default-data-reader-fn*",
-          "*compile-path*", "*command-line-args*", "*unchecked-math*", "*assert*", "*in*", "*file*",
-          "*source-path*", "*1", "*2", "*3", "*e");
+          "*ns*",
+          "*warn-on-reflection*",
+          "*math-context*",
+          "*print-meta*",
+          "*print-length*",
+          "*print-level*",
+          "*print-namespace-maps*",
+          "*data-readers*",
+          "*default-data-reader-fn*",
+          "*compile-path*",
+          "*command-line-args*",
+          "*unchecked-math*",
+          "*assert*",
+          "*in*",
+          "*file*",
+          "*source-path*",
+          "*1",
+          "*2",
+          "*3",
+          "*e");
 
   private final Scope scope;
   private int classPathVersion = -1;
@@ -36,9 +52,13 @@ final class Repl {
     RT.init();
     Core.call("require", Symbol.intern("clojure.main"), Symbol.intern("clojure.core.specs.alpha"));
     Var explain = RT.var("clojure.spec.alpha", "*explain-out*");
-    Associative bindings = PersistentHashMap.create(explain, explain.deref(), Compiler.LOADER, RT.makeClassLoader());
+    Associative bindings =
+        PersistentHashMap.create(explain, explain.deref(), Compiler.LOADER, RT.makeClassLoader());
     for (String name : SETTABLE) {
-      bindings = bindings.assoc(Core.var(name), Core.var(name).getRawRoot() instanceof Var.Unbound ? null : Core.var(name).deref());
+      bindings =
+          bindings.assoc(
+              Core.var(name),
+              Core.var(name).getRawRoot() instanceof Var.Unbound ? null : Core.var(name).deref());
     }
     Var.pushThreadBindings(bindings);
     Core.var("*print-namespace-maps*").set(true);

@@ -19,10 +19,15 @@ final class SourceLoader extends ClassLoader {
 
   @Override
   protected URL findResource(String name) {
-    if (!name.matches(".*\\.cljc?") || name.startsWith("clojure/") || name.startsWith("data_readers.")) {
+    if (!name.matches(".*\\.cljc?")
+        || name.startsWith("clojure/")
+        || name.startsWith("data_readers.")) {
       return null;
     }
-    Optional<Path> file = Optional.of(Path.of("src", name)).filter(Files::isRegularFile).or(() -> scope.besideArticle(name));
+    Optional<Path> file =
+        Optional.of(Path.of("src", name))
+            .filter(Files::isRegularFile)
+            .or(() -> scope.besideArticle(name));
     try {
       return file.isPresent() ? file.get().toUri().toURL() : null;
     } catch (MalformedURLException error) {

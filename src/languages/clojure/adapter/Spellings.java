@@ -22,7 +22,9 @@ final class Spellings {
       spellings.add(cut);
     }
     // Commas are white space to Clojure.
-    List.copyOf(spellings).forEach(text -> spellings.add(text.replaceAll("(\"(?:\\\\.|[^\"\\\\])*+\"|\\\\.)|,", "$1")));
+    List.copyOf(spellings)
+        .forEach(
+            text -> spellings.add(text.replaceAll("(\"(?:\\\\.|[^\"\\\\])*+\"|\\\\.)|,", "$1")));
     Repl.flush();
     return spellings;
   }
@@ -49,7 +51,9 @@ final class Spellings {
     Object levels = Core.var("*print-level*").deref();
     return Core.binding(
         () -> (String) Core.call("pr-str", value),
-        "*print-length*", length,
-        "*print-level*", levels == null ? LEVELS : levels);
+        "*print-length*",
+        length,
+        "*print-level*",
+        levels == null ? LEVELS : levels);
   }
 }

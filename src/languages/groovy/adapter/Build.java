@@ -81,7 +81,8 @@ final class Build {
       return Compilation.failure(faults());
     } catch (RuntimeException failure) {
       // Groovy reports a few of an author's mistakes, such as a method that is too large, so.
-      return Compilation.failure(List.of(Fault.compile(String.valueOf(failure.getMessage()), null)));
+      return Compilation.failure(
+          List.of(Fault.compile(String.valueOf(failure.getMessage()), null)));
     }
     Map<String, byte[]> files = new TreeMap<>();
     for (GroovyClass compiled : unit.getClasses()) {

@@ -36,7 +36,8 @@ final class Grabs extends ClassCodeVisitorSupport {
       String transitive = parts.length > 1 ? parts[1] : member(grab, "transitive");
       int offset = Outline.offset(source, grab.getLineNumber(), grab.getColumnNumber());
       report.need(
-          new Report.Need(parts[0], !transitive.equals("false"), found.exclusions, source.at(offset)));
+          new Report.Need(
+              parts[0], !transitive.equals("false"), found.exclusions, source.at(offset)));
     }
     return !found.grabs.isEmpty();
   }
@@ -47,7 +48,10 @@ final class Grabs extends ClassCodeVisitorSupport {
       // Ivy's spelling is group#module;version.
       return value.replaceFirst("^([^#:]+)#([^;]+);", "$1:$2:").replace('#', ':');
     }
-    String type = member(annotation, "type").isEmpty() ? member(annotation, "ext") : member(annotation, "type");
+    String type =
+        member(annotation, "type").isEmpty()
+            ? member(annotation, "ext")
+            : member(annotation, "type");
     return Stream.of("group", "module", "version", "classifier")
             .map(name -> member(annotation, name))
             .filter(part -> !part.isEmpty())

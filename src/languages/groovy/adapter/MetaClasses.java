@@ -2,6 +2,7 @@ package runpress.groovy;
 
 import groovy.lang.GroovySystem;
 import groovy.lang.MetaClassRegistry;
+import groovy.lang.MetaMethod;
 import java.beans.Introspector;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import groovy.lang.MetaMethod;
 import org.codehaus.groovy.reflection.CachedClass;
 import org.codehaus.groovy.reflection.ClassInfo;
 import org.codehaus.groovy.runtime.m12n.ExtensionModuleScanner;
@@ -49,7 +49,10 @@ final class MetaClasses {
     }
     jarsSeen = scope.libraries().jars().size();
     Map<CachedClass, List<MetaMethod>> methods = new HashMap<>();
-    for (String name : List.of(ExtensionModuleScanner.MODULE_META_INF_FILE, ExtensionModuleScanner.LEGACY_MODULE_META_INF_FILE)) {
+    for (String name :
+        List.of(
+            ExtensionModuleScanner.MODULE_META_INF_FILE,
+            ExtensionModuleScanner.LEGACY_MODULE_META_INF_FILE)) {
       for (URL descriptor : Collections.list(scope.libraries().findResources(name))) {
         Properties module = new Properties();
         try (InputStream text = descriptor.openStream()) {
@@ -99,7 +102,8 @@ final class MetaClasses {
   private boolean isChanged(ClassInfo info, Class<?> type) {
     boolean changed = info.getStrongMetaClass() != null;
     // Groovy's own objects, such as the one for null, hold on to their metaclass.
-    if (info.hasPerInstanceMetaClasses() || changed && type.getClassLoader() == getClass().getClassLoader()) {
+    if (info.hasPerInstanceMetaClasses()
+        || changed && type.getClassLoader() == getClass().getClassLoader()) {
       scope.taint("the metaclass of " + type.getName());
     }
     return changed;

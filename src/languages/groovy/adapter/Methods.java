@@ -2,7 +2,6 @@ package runpress.groovy;
 
 import static org.codehaus.groovy.ast.tools.GeneralUtils.args;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callX;
-import static org.codehaus.groovy.ast.tools.GeneralUtils.castX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.constX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.returnS;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.stmt;
@@ -23,10 +22,9 @@ import org.codehaus.groovy.ast.ClassHelper;
 import org.codehaus.groovy.ast.ClassNode;
 import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.Parameter;
+import org.codehaus.groovy.ast.VariableScope;
 import org.codehaus.groovy.ast.expr.ArrayExpression;
 import org.codehaus.groovy.ast.expr.Expression;
-import org.codehaus.groovy.ast.expr.ListExpression;
-import org.codehaus.groovy.ast.VariableScope;
 import org.codehaus.groovy.classgen.asm.BytecodeHelper;
 import org.codehaus.groovy.runtime.InvokerHelper;
 
@@ -76,7 +74,9 @@ public final class Methods {
     for (int index = declared.size() - 1; script != null && index >= 0; index--) {
       Declared earlier = declared.get(index);
       boolean isWanted = outline.mentions(earlier.name()) || earlier.name().endsWith("Missing");
-      if (isWanted && script.getDeclaredMethods(earlier.name()).stream().noneMatch(own -> hides(own, earlier))) {
+      if (isWanted
+          && script.getDeclaredMethods(earlier.name()).stream()
+              .noneMatch(own -> hides(own, earlier))) {
         script.addMethod(forwarder(earlier.method(), index));
       }
     }
@@ -101,7 +101,8 @@ public final class Methods {
         Arrays.stream(method.getParameters())
             .map(each -> new Parameter(ClassHelper.make(each.getType()), each.getName()))
             .toArray(Parameter[]::new);
-    List<Expression> values = Arrays.stream(parameters).<Expression>map(each -> varX(each)).toList();
+    List<Expression> values =
+        Arrays.stream(parameters).<Expression>map(each -> varX(each)).toList();
     Expression array = new ArrayExpression(ClassHelper.OBJECT_TYPE, new ArrayList<>(values));
     Expression call = callX(ClassHelper.make(Methods.class), "forward", args(constX(index), array));
     MethodNode forwarder =
@@ -123,7 +124,9 @@ public final class Methods {
   void keep(Script script, List<MethodNode> written) {
     List<String> names = written.stream().map(MethodNode::getName).toList();
     for (Method method : script.getClass().getDeclaredMethods()) {
-      if (names.contains(method.getName()) && !method.isSynthetic() && !method.getName().equals("main")) {
+      if (names.contains(method.getName())
+          && !method.isSynthetic()
+          && !method.getName().equals("main")) {
         method.setAccessible(true);
         declared.add(new Declared(script, method));
       }

@@ -118,7 +118,10 @@ final class Outline {
         List.copyOf(names.declared()),
         methodNames.used().stream().filter(name -> !methodNames.declared().contains(name)).toList(),
         ownMethods().stream().map(MethodNode::getName).distinct().toList(),
-        module.getClasses().stream().filter(type -> type != script).map(ClassNode::getName).toList(),
+        module.getClasses().stream()
+            .filter(type -> type != script)
+            .map(ClassNode::getName)
+            .toList(),
         hasStatements ? null : programs.stream().map(this::mainName).findFirst().orElse(null),
         hasStatements,
         module.hasPackage());
@@ -141,7 +144,9 @@ final class Outline {
     return new Notes.Declaration(
         declared.stream().map(VariableExpression::getName).toList(),
         new Span(Math.min(spanOf(statement).start(), end), end),
-        declared.size() > 1 || first.isDynamicTyped() ? null : first.getOriginType().toString(false),
+        declared.size() > 1 || first.isDynamicTyped()
+            ? null
+            : first.getOriginType().toString(false),
         Stream.of(declaration.getRightExpression())
             .filter(value -> value.getLineNumber() > 0)
             .map(this::spanOf)

@@ -114,7 +114,9 @@ final class ProbeWriter extends ClassCodeVisitorSupport {
   private static void instrument(int probe, Site site) {
     Statement statement = site.statement();
     List<Expression> declared =
-        Outline.declaredBy(statement).stream().<Expression>map(each -> varX(each.getName())).toList();
+        Outline.declaredBy(statement).stream()
+            .<Expression>map(each -> varX(each.getName()))
+            .toList();
     if (declared.isEmpty() && statement instanceof ExpressionStatement plain) {
       plain.setExpression(observed(probe, plain.getExpression()));
     } else if (statement instanceof ReturnStatement exit && !exit.isReturningNullOrVoid()) {
@@ -130,9 +132,11 @@ final class ProbeWriter extends ClassCodeVisitorSupport {
     if (declared.isEmpty()) {
       // As the last statement of a closure, it still has to give the result.
       Statement end = block(new VariableScope(), stmt(call("end", constX(probe))));
-      statements.set(index, new TryCatchStatement(block(new VariableScope(), site.statement()), end));
+      statements.set(
+          index, new TryCatchStatement(block(new VariableScope(), site.statement()), end));
     } else {
-      Expression value = declared.size() == 1 ? declared.get(0) : new ListExpression(new ArrayList<>(declared));
+      Expression value =
+          declared.size() == 1 ? declared.get(0) : new ListExpression(new ArrayList<>(declared));
       statements.add(index + 1, stmt(call("value", constX(probe), value)));
     }
     statements.add(index, stmt(call("start", constX(probe))));

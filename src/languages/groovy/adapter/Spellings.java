@@ -41,12 +41,17 @@ final class Spellings {
           .map(entry -> key(entry.getKey(), depth) + ":" + literal(entry.getValue(), depth + 1))
           .collect(Collectors.joining(", ", "[", "]"));
     }
-    if (depth < MAX_DEPTH && value != null && (value instanceof Collection || value.getClass().isArray())) {
+    if (depth < MAX_DEPTH
+        && value != null
+        && (value instanceof Collection || value.getClass().isArray())) {
       Collection<?> items = DefaultTypeTransformation.asCollection(value);
       return new ArrayList<>(items)
-          .stream().map(item -> literal(item, depth + 1)).collect(Collectors.joining(", ", "[", "]"));
+          .stream()
+              .map(item -> literal(item, depth + 1))
+              .collect(Collectors.joining(", ", "[", "]"));
     }
-    return DefaultGroovyMethods.inspect(value instanceof CharSequence text ? text.toString() : value);
+    return DefaultGroovyMethods.inspect(
+        value instanceof CharSequence text ? text.toString() : value);
   }
 
   private static String key(Object key, int depth) {

@@ -68,7 +68,8 @@ public final class Variables {
     boolean reuses = earlier != null && earlier.type() == type;
     Reference<Object> reference = reuses ? earlier.reference() : own;
     reference.set(own.get());
-    cells.put(name, new Cell.Local(name, reference, type, Modifier.isFinal(variable.getModifiers())));
+    cells.put(
+        name, new Cell.Local(name, reference, type, Modifier.isFinal(variable.getModifiers())));
     binding.hide(name);
     return reference;
   }
@@ -91,9 +92,11 @@ public final class Variables {
 
   /** Declares the carried variables that an example uses, unless it has its own of that name. */
   void declareIn(Outline outline) {
-    List<String> redeclared = outline.module().getClasses().stream().map(ClassNode::getName).toList();
+    List<String> redeclared =
+        outline.module().getClasses().stream().map(ClassNode::getName).toList();
     for (String name : outline.names().used()) {
-      if (cells.get(name) instanceof Cell.Local local && !outline.names().declared().contains(name)) {
+      if (cells.get(name) instanceof Cell.Local local
+          && !outline.names().declared().contains(name)) {
         Class<?> type = local.type();
         boolean isCurrent = type.isPrimitive() || load(type.getName()) == type;
         VariableExpression variable =
@@ -102,12 +105,18 @@ public final class Variables {
                 : new VariableExpression(name);
         variable.setModifiers(local.isFinal() ? Modifier.FINAL : 0);
         ClassNode self = ClassHelper.make(Variables.class);
-        outline.body().getStatements().add(0, declS(variable, callX(self, "valueOf", args(constX(name)))));
+        outline
+            .body()
+            .getStatements()
+            .add(0, declS(variable, callX(self, "valueOf", args(constX(name)))));
       }
     }
   }
 
-  /** Follows each declaration with a call of {@link #share}. {@code @Field} has taken its own by now. */
+  /**
+   * Follows each declaration with a call of {@link #share}. {@code @Field} has taken its own by
+   * now.
+   */
   void shareFrom(Outline outline) {
     List<Statement> statements = outline.body().getStatements();
     for (int index = statements.size() - 1; index >= 0; index--) {

@@ -58,11 +58,14 @@ final class Execution extends DirectExecutionControl implements ExecutionControl
   public String invoke(String className, String methodName) {
     if (runs && endings.stream().allMatch(ending -> ending.thrown() == null)) {
       endings.add(
-          scope.stage().run(() -> {
-            Method method = scope.loader().loadClass(className).getMethod(methodName);
-            method.setAccessible(true);
-            return method.invoke(null);
-          }));
+          scope
+              .stage()
+              .run(
+                  () -> {
+                    Method method = scope.loader().loadClass(className).getMethod(methodName);
+                    method.setAccessible(true);
+                    return method.invoke(null);
+                  }));
     }
     return "";
   }

@@ -41,17 +41,29 @@ final class Feedback {
 
   private List<Fault> errors(Snippet snippet) {
     Edits code = shell.codeOf(snippet);
-    List<Fault> faults = jshell.diagnostics(snippet).filter(Diag::isError).map(error -> faultOf(error, code)).toList();
-    return faults.isEmpty() ? List.of(Fault.compile("JShell rejects this code", code.source(), code.span())) : faults;
+    List<Fault> faults =
+        jshell
+            .diagnostics(snippet)
+            .filter(Diag::isError)
+            .map(error -> faultOf(error, code))
+            .toList();
+    return faults.isEmpty()
+        ? List.of(Fault.compile("JShell rejects this code", code.source(), code.span()))
+        : faults;
   }
 
   private static Fault faultOf(Diag error, Edits code) {
-    String message = error.getMessage(Locale.ROOT).replaceAll("(?m)^ +location: class *$", "").strip();
-    Span span = Javac.spanOf(code, error.getStartPosition(), error.getPosition(), error.getEndPosition());
-    // The javac command leaves out the JDK's packages, and authors quote either.
-    Fault fault = Fault.compile(message.replaceAll("\\bjava\\.(?:[a-z]+\\.)+(?=[A-Z])", ""), code.source(), span);
+    String message =
+        error.getMessage(Locale.ROOT).replaceAll("(?m)^ +location: class *$", "").strip();
+    Span span =
+        Javac.spanOf(code, error.getStartPosition(), error.getPosition(), error.getEndPosition());
+    Fault fault = Fault.compile(Javac.withShortNames(message), code.source(), span);
     String marks = fault.length() == 1 ? "^" : "^" + "-".repeat(fault.length() - 2) + "^";
-    String quoted = code.source().lineText(fault.at().line()) + "\n" + " ".repeat(fault.at().column() - 1) + marks;
+    String quoted =
+        code.source().lineText(fault.at().line())
+            + "\n"
+            + " ".repeat(fault.at().column() - 1)
+            + marks;
     return fault.shownAs(barred("Error:\n" + message + "\n" + quoted));
   }
 
@@ -74,12 +86,19 @@ final class Feedback {
     return missing.isEmpty()
         ? errors(snippet)
         : missing.stream()
-            .map(symbol -> Fault.compile("cannot find symbol\n  symbol:   " + symbol, code.source(), find(symbol, code)))
+            .map(
+                symbol ->
+                    Fault.compile(
+                        "cannot find symbol\n  symbol:   " + symbol,
+                        code.source(),
+                        find(symbol, code)))
             .toList();
   }
 
   private List<String> missingFor(Snippet snippet) {
-    return snippet instanceof DeclarationSnippet declaration ? jshell.unresolvedDependencies(declaration).toList() : List.of();
+    return snippet instanceof DeclarationSnippet declaration
+        ? jshell.unresolvedDependencies(declaration).toList()
+        : List.of();
   }
 
   /** JShell tells only what is missing, such as "method area(int)", and not where. */
@@ -101,10 +120,20 @@ final class Feedback {
     return jshell
         .snippets()
         .filter(each -> jshell.status(each) == Snippet.Status.RECOVERABLE_DEFINED)
-        .filter(each -> className.startsWith(jshell.sourceCodeAnalysis().wrapper(each).fullClassName()))
+        .filter(
+            each -> className.startsWith(jshell.sourceCodeAnalysis().wrapper(each).fullClassName()))
         .findFirst()
-        .map(snippet -> List.of(unresolved(snippet).get(0).shownAs(
-            barred("attempted to call " + titleOf(snippet) + " which cannot be invoked until " + awaited(snippet)))))
+        .map(
+            snippet ->
+                List.of(
+                    unresolved(snippet)
+                        .get(0)
+                        .shownAs(
+                            barred(
+                                "attempted to call "
+                                    + titleOf(snippet)
+                                    + " which cannot be invoked until "
+                                    + awaited(snippet)))))
         .orElse(List.of(Fault.compile("this uses a declaration that is not complete", null)));
   }
 
@@ -119,9 +148,16 @@ final class Feedback {
     if (!(snippet instanceof DeclarationSnippet)) {
       return Optional.empty();
     }
-    boolean replaces = result.events().stream().anyMatch(other -> other.status() == Snippet.Status.OVERWRITTEN);
-    String use = !event.status().isDefined() ? "referenced" : snippet instanceof MethodSnippet ? "invoked" : "instantiated or its methods invoked";
-    String rest = event.status() == Snippet.Status.VALID ? "" : ", however, it cannot be " + use + " until " + awaited(snippet);
+    boolean replaces =
+        result.events().stream().anyMatch(other -> other.status() == Snippet.Status.OVERWRITTEN);
+    String use =
+        !event.status().isDefined()
+            ? "referenced"
+            : snippet instanceof MethodSnippet ? "invoked" : "instantiated or its methods invoked";
+    String rest =
+        event.status() == Snippet.Status.VALID
+            ? ""
+            : ", however, it cannot be " + use + " until " + awaited(snippet);
     return Optional.of(barred((replaces ? "replaced " : "created ") + titleOf(snippet) + rest));
   }
 
@@ -131,7 +167,10 @@ final class Feedback {
       return missing.isEmpty() ? "this error is corrected" : missing.get(0) + " is declared";
     }
     int last = missing.size() - 1;
-    return String.join(", ", missing.subList(0, last)) + ", and " + missing.get(last) + " are declared";
+    return String.join(", ", missing.subList(0, last))
+        + ", and "
+        + missing.get(last)
+        + " are declared";
   }
 
   private static String titleOf(Snippet snippet) {
@@ -139,7 +178,8 @@ final class Feedback {
       return "method " + method.name() + "(" + method.parameterTypes() + ")";
     }
     String kind = snippet.subKind().name().replace("_SUBKIND", "").toLowerCase(Locale.ROOT);
-    String title = snippet instanceof TypeDeclSnippet ? kind.replace("_type", " interface") : "variable";
+    String title =
+        snippet instanceof TypeDeclSnippet ? kind.replace("_type", " interface") : "variable";
     return title + " " + ((DeclarationSnippet) snippet).name();
   }
 }

@@ -35,9 +35,13 @@ final class JavaEvaluator implements Evaluator {
       return;
     }
     adoptSaved();
-    Optional<Syntax> file = snippet.interactive() ? Optional.empty() : Syntax.ofFile(snippet.source());
-    boolean isProgram = file.isPresent() && (file.get().hasPackage() || file.get().main().isPresent());
-    if (isProgram && new Program(scope, snippet, file.get(), declarations).perform(shell.looseNames(), report)) {
+    Optional<Syntax> file =
+        snippet.interactive() ? Optional.empty() : Syntax.ofFile(snippet.source());
+    boolean isProgram =
+        file.isPresent() && (file.get().hasPackage() || file.get().main().isPresent());
+    if (isProgram
+        && new Program(scope, snippet, file.get(), declarations)
+            .perform(shell.looseNames(), report)) {
       if (snippet.runs() && !file.get().hasPackage()) {
         declare(snippet.source(), file.get());
       }

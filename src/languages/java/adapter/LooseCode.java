@@ -65,13 +65,22 @@ final class LooseCode {
     Optional<String> call = snippet.interactive() ? Optional.empty() : mainCall(snippet.args());
     if (call.isPresent() && !report.failed() && snippet.runs()) {
       int end = source.text().length();
-      Shell.Result result = shell.eval(new Edits(source, new Span(end, end)).enclose(call.get(), ""), false);
+      Shell.Result result =
+          shell.eval(new Edits(source, new Span(end, end)).enclose(call.get(), ""), false);
       report.addAll(feedback.errors(result));
       reportThrown(result.ending(), report);
     }
     List<Syntax> ran = pieces.subList(0, Math.min(pieces.size(), evaluated.size() + 1));
-    String script = Script.of(source, ran, shell.jshell().sourceCodeAnalysis()) + call.map(text -> "\n" + text).orElse("");
-    report.note(new Notes(null, null, null, null, snippet.code().startsWith(script) && !report.failed() ? null : script));
+    String script =
+        Script.of(source, ran, shell.jshell().sourceCodeAnalysis())
+            + call.map(text -> "\n" + text).orElse("");
+    report.note(
+        new Notes(
+            null,
+            null,
+            null,
+            null,
+            snippet.code().startsWith(script) && !report.failed() ? null : script));
   }
 
   private void evaluate(Syntax piece, ProbeWriter probes, boolean interactive, Report report) {
@@ -80,7 +89,8 @@ final class LooseCode {
     Shell.Result result;
     List<Fault> errors;
     do {
-      result = shell.eval(Pieces.withPermits(probes.write(piece.span()), piece, pieces), interactive);
+      result =
+          shell.eval(Pieces.withPermits(probes.write(piece.span()), piece, pieces), interactive);
       errors = feedback.errors(result);
     } while (probes.relent(errors));
     report.addAll(errors);
@@ -90,13 +100,15 @@ final class LooseCode {
       evaluated.add(piece);
       Shell.Result finished = result;
       if (interactive || !own.isEmpty()) {
-        reportThrown(shell.scope().stage().run(() -> show(finished, own, interactive, report)), report);
+        reportThrown(
+            shell.scope().stage().run(() -> show(finished, own, interactive, report)), report);
       }
     }
   }
 
   /** It calls the example's own {@code toString} methods. */
-  private Object show(Shell.Result result, List<Integer> probes, boolean interactive, Report report) {
+  private Object show(
+      Shell.Result result, List<Integer> probes, boolean interactive, Report report) {
     Object value = result.ending().value();
     boolean hasValue =
         result.own().stream()
@@ -140,7 +152,13 @@ final class LooseCode {
   private static String callOf(Syntax.Main main, List<String> args) {
     String owner = String.join(".", main.classes());
     String receiver = main.isStatic() ? owner : "new " + owner + "()";
-    String arguments = args.stream().map(Spellings::literal).collect(Collectors.joining(", ", "new String[] {", "}"));
-    return (owner.isEmpty() ? "" : receiver + ".") + "main(" + (main.takesArguments() ? arguments : "") + ");";
+    String arguments =
+        args.stream()
+            .map(Spellings::literal)
+            .collect(Collectors.joining(", ", "new String[] {", "}"));
+    return (owner.isEmpty() ? "" : receiver + ".")
+        + "main("
+        + (main.takesArguments() ? arguments : "")
+        + ");";
   }
 }

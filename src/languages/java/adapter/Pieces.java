@@ -17,6 +17,8 @@ import runpress.host.Span;
 final class Pieces {
   private static final Pattern GAP = Pattern.compile("(?s)(?:[\\s;]++|//[^\\n]*+|/\\*.*?\\*/)*+");
 
+  private static final Pattern VALUE_COMMENT = Pattern.compile("//+ *=>");
+
   private Pieces() {}
 
   static List<Syntax> of(Source source, SourceCodeAnalysis analysis) {
@@ -25,11 +27,23 @@ final class Pieces {
     for (int start = skipGap(code, 0); start < code.length(); ) {
       SourceCodeAnalysis.CompletionInfo info = analysis.analyzeCompletion(code.substring(start));
       // What is unfinished or broken goes to the compiler as a whole, for its error.
-      int end = info.completeness().isComplete() ? code.length() - info.remaining().length() : code.length();
+      int end =
+          info.completeness().isComplete()
+              ? code.length() - info.remaining().length()
+              : code.length();
       end = end <= start ? code.length() : end;
       Syntax piece = Syntax.ofPiece(source, new Span(start, end));
-      pieces.add(end < code.length() ? piece : trimmed(piece));
-      start = skipGap(code, end);
+      Matcher arrow = VALUE_COMMENT.matcher(code).region(start, end);
+      // A value comment stands in for the semicolon of a line that is written as at a prompt.
+      while (!piece.isSound() && arrow.find()) {
+        Syntax shorter = Syntax.ofPiece(source, new Span(start, arrow.start()));
+        piece = shorter.isSound() ? shorter : piece;
+      }
+      pieces.add(
+          code.charAt(piece.span().end() - 1) == ';' && piece.span().end() < code.length()
+              ? piece
+              : trimmed(piece));
+      start = skipGap(code, piece.span().end());
     }
     return pieces;
   }
@@ -39,18 +53,25 @@ final class Pieces {
     return gap.lookingAt() ? gap.end() : start;
   }
 
-  /** A last piece without its semicolon runs on through the comments after it. */
+  /** A piece without its semicolon runs on through the comments after it. */
   private static Syntax trimmed(Syntax piece) {
     String code = piece.source().text();
     List<Span> literals = piece.literals();
     int end = piece.span().start();
-    while (skipGap(code, end) < code.length()) {
+    while (skipGap(code, end) < piece.span().end()) {
       int next = skipGap(code, end);
-      end = literals.stream().filter(literal -> literal.start() == next).mapToInt(Span::end).max().orElse(next);
+      end =
+          literals.stream()
+              .filter(literal -> literal.start() == next)
+              .mapToInt(Span::end)
+              .max()
+              .orElse(next);
       end = Math.max(end, next + 1);
     }
     end += code.startsWith(";", end) ? 1 : 0;
-    return end == piece.span().end() ? piece : Syntax.ofPiece(piece.source(), new Span(piece.span().start(), end));
+    return end == piece.span().end()
+        ? piece
+        : Syntax.ofPiece(piece.source(), new Span(piece.span().start(), end));
   }
 
   /**
@@ -59,7 +80,8 @@ final class Pieces {
    */
   static Edits withPermits(Edits code, Syntax piece, List<Syntax> all) {
     for (ClassTree type : piece.isSound() ? piece.types() : List.<ClassTree>of()) {
-      if (type.getModifiers().getFlags().contains(Modifier.SEALED) && type.getPermitsClause().isEmpty()) {
+      if (type.getModifiers().getFlags().contains(Modifier.SEALED)
+          && type.getPermitsClause().isEmpty()) {
         List<String> subtypes =
             all.stream()
                 .flatMap(other -> other.types().stream())
@@ -68,7 +90,8 @@ final class Pieces {
                 .toList();
         int brace = piece.source().text().indexOf('{', piece.spanOf(type.getModifiers()).end());
         if (!subtypes.isEmpty()) {
-          code.wrap(new Span(brace, brace + 1), " permits " + String.join(", ", subtypes) + " ", "");
+          code.wrap(
+              new Span(brace, brace + 1), " permits " + String.join(", ", subtypes) + " ", "");
         }
       }
     }
@@ -76,7 +99,9 @@ final class Pieces {
   }
 
   private static boolean isSubtype(ClassTree candidate, ClassTree parent) {
-    return Stream.<Tree>concat(Stream.ofNullable(candidate.getExtendsClause()), candidate.getImplementsClause().stream())
+    return Stream.<Tree>concat(
+            Stream.ofNullable(candidate.getExtendsClause()),
+            candidate.getImplementsClause().stream())
         .anyMatch(named -> parent.getSimpleName().contentEquals(named.toString().split("<", 2)[0]));
   }
 }

@@ -45,7 +45,8 @@ final class ProbeWriter {
    *
    * @param isPiece whether it is at the top of loose code, where JShell gives its value
    */
-  private record Site(Span span, Span expression, String variable, boolean isCall, boolean isPiece) {}
+  private record Site(
+      Span span, Span expression, String variable, boolean isCall, boolean isPiece) {}
 
   /** Code with syntax errors gets no probes, since one could mend it. */
   ProbeWriter(Snippet snippet, List<Syntax> parts, boolean areLoose, Report report) {
@@ -81,10 +82,12 @@ final class ProbeWriter {
     boolean isInLoopHead = parent instanceof ForLoopTree loop && loop.getStatement() != node;
     return expressionOf(node)
         .filter(value -> !isInLoopHead && !value.toString().matches("(?s)(this|super)\\(.*"))
-        .map(value -> {
-          boolean isCall = node instanceof ExpressionStatementTree && value instanceof MethodInvocationTree;
-          return new Site(span, syntax.spanOf(value), null, isCall, false);
-        });
+        .map(
+            value -> {
+              boolean isCall =
+                  node instanceof ExpressionStatementTree && value instanceof MethodInvocationTree;
+              return new Site(span, syntax.spanOf(value), null, isCall, false);
+            });
   }
 
   private static Optional<ExpressionTree> expressionOf(Tree node) {
@@ -118,9 +121,15 @@ final class ProbeWriter {
   private void write(Edits code, int probe, Site site) {
     String start = PROBES + "start(" + probe + ")";
     if (site.variable() != null) {
-      code.wrap(site.span(), start + "; ", " " + PROBES + "value(" + probe + ", " + site.variable() + ");");
+      code.wrap(
+          site.span(),
+          start + "; ",
+          " " + PROBES + "value(" + probe + ", " + site.variable() + ");");
     } else if (site.expression() == null || valueless.contains(probe)) {
-      code.wrap(site.span(), "{ try { " + start + "; ", " } finally { " + PROBES + "end(" + probe + "); } }");
+      code.wrap(
+          site.span(),
+          "{ try { " + start + "; ",
+          " } finally { " + PROBES + "end(" + probe + "); } }");
     } else {
       code.wrap(site.expression(), PROBES + "value(" + start + ", ", ")");
     }

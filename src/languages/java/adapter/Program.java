@@ -98,7 +98,9 @@ final class Program {
   /** Classes are loaded anew for each program, which shows only if they keep something. */
   private boolean sharesState() {
     boolean isUsedLater =
-        syntax.types().stream().map(type -> type.getSimpleName().toString()).anyMatch(this::isUsedLater);
+        syntax.types().stream()
+            .map(type -> type.getSimpleName().toString())
+            .anyMatch(this::isUsedLater);
     return !syntax.hasPackage()
         && (syntax.hasStaticState() && isUsedLater
             || earlier.stream().anyMatch(type -> type.syntax().hasStaticState())
@@ -112,7 +114,8 @@ final class Program {
   /** A wrong guess costs no more than the plain names of the classes. */
   private boolean isUsedLater(String name) {
     String word = "\\b" + Pattern.quote(name) + "\\b";
-    Matcher first = Pattern.compile("((?:class|interface|enum|record)\\s+)?" + word).matcher(snippet.later());
+    Matcher first =
+        Pattern.compile("((?:class|interface|enum|record)\\s+)?" + word).matcher(snippet.later());
     return first.find() && first.group(1) == null;
   }
 
@@ -125,10 +128,12 @@ final class Program {
       scope.origins().add(type.name() + ".java", source, 1 - source.line(type.span().start()));
     }
     scope.origins().add(fileName(), snippet.source(), 0);
-    Optional<String> name = syntax.main().map(main -> syntax.packagePrefix() + String.join("$", main.classes()));
+    Optional<String> name =
+        syntax.main().map(main -> syntax.packagePrefix() + String.join("$", main.classes()));
     report.note(notes(name.orElse(null)));
     if (name.isPresent()) {
-      ClassLoader loader = syntax.hasPackage() ? scope.loader() : scope.aside(compilation.classes());
+      ClassLoader loader =
+          syntax.hasPackage() ? scope.loader() : scope.aside(compilation.classes());
       start(loader, name.get(), report);
     }
   }
@@ -139,7 +144,8 @@ final class Program {
       String text = type.imports().replace(";", ";\n") + type.syntax().source().text(type.span());
       classes.add(new Notes.File(type.name() + ".java", text + "\n"));
     }
-    return new Notes(syntax.packagePrefix().replace('.', '/') + fileName(), imports(), main, classes, null);
+    return new Notes(
+        syntax.packagePrefix().replace('.', '/') + fileName(), imports(), main, classes, null);
   }
 
   private void start(ClassLoader loader, String name, Report report) {
@@ -149,18 +155,27 @@ final class Program {
     } catch (ClassNotFoundException error) {
       throw new IllegalStateException(error);
     }
-    Optional<Method> main = Runtime.version().feature() >= 25 ? Mains.relaxed(type) : Mains.classic(type);
+    Optional<Method> main =
+        Runtime.version().feature() >= 25 ? Mains.relaxed(type) : Mains.classic(type);
     if (main.isEmpty()) {
       report.add(
-          Fault.compile("`java` would not start this main method", snippet.source(), syntax.main().get().span())
-              .hinting("Declare it as `public static void main(String[] args)`. Other forms need JDK 25."));
+          Fault.compile(
+                  "`java` would not start this main method",
+                  snippet.source(),
+                  syntax.main().get().span())
+              .hinting(
+                  "Declare it as `public static void main(String[] args)`. Other forms need JDK 25."));
       return;
     }
     Throwable thrown =
-        scope.stage().run(() -> {
-          Thread.currentThread().setContextClassLoader(loader);
-          return Mains.call(type, main.get(), snippet.args());
-        }).thrown();
+        scope
+            .stage()
+            .run(
+                () -> {
+                  Thread.currentThread().setContextClassLoader(loader);
+                  return Mains.call(type, main.get(), snippet.args());
+                })
+            .thrown();
     if (thrown != null) {
       report.add(scope.faultOf(thrown));
     }

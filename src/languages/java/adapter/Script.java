@@ -18,12 +18,23 @@ final class Script {
 
   static String of(Source source, List<Syntax> pieces, SourceCodeAnalysis analysis) {
     int end = pieces.isEmpty() ? 0 : pieces.get(pieces.size() - 1).span().end();
-    Edits script = new Edits(source, new Span(0, source.offset(source.line(end), 1) + source.lineText(source.line(end)).length()));
+    Edits script =
+        new Edits(
+            source,
+            new Span(
+                0,
+                source.offset(source.line(end), 1) + source.lineText(source.line(end)).length()));
     for (Syntax piece : pieces) {
       Pieces.withPermits(script, piece, pieces);
       if (couldEndEarly(source.text(piece.span()), analysis)) {
         initializerOf(piece)
-            .ifPresentOrElse(value -> script.wrap(value, "(", ")"), () -> script.wrap(piece.span(), "{ ", source.text(piece.span()).matches("(?s).*[;}]") ? " }" : "; }"));
+            .ifPresentOrElse(
+                value -> script.wrap(value, "(", ")"),
+                () ->
+                    script.wrap(
+                        piece.span(),
+                        "{ ",
+                        source.text(piece.span()).matches("(?s).*[;}]") ? " }" : "; }"));
       }
     }
     return pieces.isEmpty() ? "" : script.text();
@@ -32,13 +43,17 @@ final class Script {
   private static boolean couldEndEarly(String code, SourceCodeAnalysis analysis) {
     return IntStream.range(0, code.length())
         .filter(at -> code.charAt(at) == '\n')
-        .anyMatch(at -> analysis.analyzeCompletion(code.substring(0, at)).completeness().isComplete());
+        .anyMatch(
+            at -> analysis.analyzeCompletion(code.substring(0, at)).completeness().isComplete());
   }
 
   private static Optional<Span> initializerOf(Syntax piece) {
     return piece
         .all(VariableTree.class)
-        .filter(variable -> piece.spanOf(variable).end() == piece.span().end() && variable.getInitializer() != null)
+        .filter(
+            variable ->
+                piece.spanOf(variable).end() == piece.span().end()
+                    && variable.getInitializer() != null)
         .map(variable -> piece.spanOf(variable.getInitializer()))
         .findFirst();
   }

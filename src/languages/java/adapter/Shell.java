@@ -13,6 +13,7 @@ import jdk.jshell.JShell;
 import jdk.jshell.PersistentSnippet;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
+import jdk.jshell.SourceCodeAnalysis;
 import jdk.jshell.SourceCodeAnalysis.SnippetWrapper;
 import jdk.jshell.VarSnippet;
 import runpress.host.Edits;
@@ -28,7 +29,17 @@ final class Shell implements AutoCloseable {
   static final List<String> DEFAULT_IMPORTS =
       Runtime.version().feature() >= 25
           ? List.of("import module java.base;")
-          : Stream.of("io", "math", "net", "nio.file", "util", "util.concurrent", "util.function", "util.prefs", "util.regex", "util.stream")
+          : Stream.of(
+                  "io",
+                  "math",
+                  "net",
+                  "nio.file",
+                  "util",
+                  "util.concurrent",
+                  "util.function",
+                  "util.prefs",
+                  "util.regex",
+                  "util.stream")
               .map(name -> "import java." + name + ".*;")
               .toList();
 
@@ -92,7 +103,11 @@ final class Shell implements AutoCloseable {
   /** Only the entries of transcripts count towards the names {@code $1}, {@code $2} and so on. */
   Result eval(Edits code, boolean interactive) {
     isEntry = interactive;
-    Result result = new Result(jshell.eval(code.text()), execution.take());
+    SourceCodeAnalysis.Completeness state =
+        jshell.sourceCodeAnalysis().analyzeCompletion(code.text()).completeness();
+    String text =
+        code.text() + (state == SourceCodeAnalysis.Completeness.COMPLETE_WITH_SEMI ? ";" : "");
+    Result result = new Result(jshell.eval(text), execution.take());
     for (SnippetEvent event : result.own()) {
       origins.put(event.snippet(), code);
       entries += interactive && event.status().isActive() ? 1 : 0;
@@ -106,7 +121,10 @@ final class Shell implements AutoCloseable {
   }
 
   private void place(Snippet snippet) {
-    if (execution.runs() && jshell.status(snippet).isDefined() && snippet.kind() != Snippet.Kind.IMPORT && origins.containsKey(snippet)) {
+    if (execution.runs()
+        && jshell.status(snippet).isDefined()
+        && snippet.kind() != Snippet.Kind.IMPORT
+        && origins.containsKey(snippet)) {
       SnippetWrapper wrapper = jshell.sourceCodeAnalysis().wrapper(snippet);
       String file = wrapper.fullClassName().replace("REPL.", "") + ".java";
       List<Placed> placed = classes.computeIfAbsent(file, name -> new ArrayList<>());
@@ -116,7 +134,11 @@ final class Shell implements AutoCloseable {
   }
 
   private static Location locate(List<Placed> candidates, int line) {
-    return candidates.stream().map(placed -> locate(placed, line)).filter(Objects::nonNull).findFirst().orElse(null);
+    return candidates.stream()
+        .map(placed -> locate(placed, line))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   /** JShell moves the parts of a declaration about, so each character is asked where it went. */
@@ -133,7 +155,9 @@ final class Shell implements AutoCloseable {
 
   /** The methods and variables that belong to no class. */
   Set<String> looseNames() {
-    return Stream.concat(jshell.methods(), jshell.variables()).map(PersistentSnippet::name).collect(Collectors.toSet());
+    return Stream.concat(jshell.methods(), jshell.variables())
+        .map(PersistentSnippet::name)
+        .collect(Collectors.toSet());
   }
 
   /** JShell cannot compile without keeping, so a check gets a copy of the declarations. */
@@ -150,7 +174,8 @@ final class Shell implements AutoCloseable {
 
   /** An initializer may use what has been replaced since, so the type is spelt out if it can be. */
   private static String declarationOf(Snippet snippet) {
-    return snippet instanceof VarSnippet variable && !variable.typeName().matches(".*(<anonymous|&).*")
+    return snippet instanceof VarSnippet variable
+            && !variable.typeName().matches(".*(<anonymous|&).*")
         ? variable.typeName() + " " + variable.name() + ";"
         : snippet.source();
   }

@@ -29,7 +29,8 @@ final class Spellings extends DirectExecutionControl {
     if (value == null || !value.getClass().isArray()) {
       return literal(value);
     }
-    Stream<Object> items = IntStream.range(0, Array.getLength(value)).mapToObj(index -> Array.get(value, index));
+    Stream<Object> items =
+        IntStream.range(0, Array.getLength(value)).mapToObj(index -> Array.get(value, index));
     return items.map(Spellings::initializer).collect(Collectors.joining(", ", "{", "}"));
   }
 }

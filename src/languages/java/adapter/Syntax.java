@@ -36,7 +36,8 @@ final class Syntax {
   /** Also the name that Java 25 gives to the class around methods that have none. */
   private static final String HOLDER = "Holder$";
 
-  private static final JavaFileManager FILES = Javac.COMPILER.getStandardFileManager(null, null, null);
+  private static final JavaFileManager FILES =
+      Javac.COMPILER.getStandardFileManager(null, null, null);
 
   private final Edits code;
   private final CompilationUnitTree tree;
@@ -154,7 +155,9 @@ final class Syntax {
   }
 
   Set<String> identifiers() {
-    return all(IdentifierTree.class).map(name -> name.getName().toString()).collect(Collectors.toSet());
+    return all(IdentifierTree.class)
+        .map(name -> name.getName().toString())
+        .collect(Collectors.toSet());
   }
 
   /** Whether a static field could hold what one example leaves for another. */
@@ -178,7 +181,9 @@ final class Syntax {
 
   private static boolean isMain(MethodTree method) {
     String parameters =
-        method.getParameters().stream().map(each -> each.getType().toString()).collect(Collectors.joining(","));
+        method.getParameters().stream()
+            .map(each -> each.getType().toString())
+            .collect(Collectors.joining(","));
     return method.getName().contentEquals("main")
         && method.getBody() != null
         && parameters.matches("|(java\\.lang\\.)?String(\\[]|\\.\\.\\.)");
@@ -196,6 +201,7 @@ final class Syntax {
     }
     MethodTree method = (MethodTree) path.getLeaf();
     boolean isStatic = method.getModifiers().getFlags().contains(Modifier.STATIC);
-    return Optional.of(new Main(classes, isStatic, !method.getParameters().isEmpty(), spanOf(method)));
+    return Optional.of(
+        new Main(classes, isStatic, !method.getParameters().isEmpty(), spanOf(method)));
   }
 }

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.FileObject;
@@ -25,6 +27,8 @@ import javax.tools.ToolProvider;
 /** Compiles Java source files in memory. */
 public final class Javac {
   public static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
+
+  private static final Pattern JDK_CLASS = Pattern.compile("\\bjava\\.(?:[a-z]+\\.)+([A-Z]\\w*)");
 
   private Javac() {}
 
@@ -73,9 +77,11 @@ public final class Javac {
       if (error.getKind() != Diagnostic.Kind.ERROR) {
         continue;
       }
-      String message = messageOf(error);
+      String message = withShortNames(error.getMessage(Locale.ROOT));
       if (error.getSource() instanceof Unit unit) {
-        Span span = spanOf(unit.code, error.getStartPosition(), error.getPosition(), error.getEndPosition());
+        Span span =
+            spanOf(
+                unit.code, error.getStartPosition(), error.getPosition(), error.getEndPosition());
         faults.add(Fault.compile(message, unit.code.source(), span));
       } else {
         faults.add(Fault.compile(message, null));
@@ -85,15 +91,11 @@ public final class Javac {
   }
 
   /** The javac command writes {@code String} where its API writes {@code java.lang.String}. */
-  private static String messageOf(Diagnostic<?> error) {
-    List<String> lines = new ArrayList<>(error.toString().lines().toList());
-    int label = lines.get(0).indexOf(": error: ");
-    if (label < 0 || lines.size() < 3 || !lines.get(2).strip().equals("^")) {
-      return error.getMessage(Locale.ROOT);
-    }
-    lines.set(0, lines.get(0).substring(label + ": error: ".length()));
-    lines.subList(1, 3).clear();
-    return String.join("\n", lines);
+  public static String withShortNames(String message) {
+    List<String> names = JDK_CLASS.matcher(message).results().map(MatchResult::group).toList();
+    long distinct = names.stream().map(name -> name.replaceFirst(".*\\.", "")).distinct().count();
+    boolean wouldConfuse = distinct < names.stream().distinct().count();
+    return wouldConfuse ? message : JDK_CLASS.matcher(message).replaceAll("$1");
   }
 
   /** All that is at fault if that is on one line, and else from javac's caret onwards. */

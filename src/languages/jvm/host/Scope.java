@@ -63,7 +63,9 @@ public final class Scope {
 
   private Compilation compileJava(List<SavedSources.File> files) {
     List<Javac.Unit> units =
-        files.stream().map(file -> new Javac.Unit(file.name(), new Edits(file.source()), true)).toList();
+        files.stream()
+            .map(file -> new Javac.Unit(file.name(), new Edits(file.source()), true))
+            .toList();
     return Javac.compile(units, classPath(List.of()));
   }
 

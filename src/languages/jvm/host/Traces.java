@@ -32,7 +32,8 @@ final class Traces {
     Map<String, Object> traces = new LinkedHashMap<>();
     traces.put("a process", processes());
     traces.put("an open file or socket", descriptors());
-    traces.put("a closed standard stream", FileDescriptor.out.valid() && FileDescriptor.err.valid());
+    traces.put(
+        "a closed standard stream", FileDescriptor.out.valid() && FileDescriptor.err.valid());
     traces.put("a security provider", List.of(Security.getProviders()));
     traces.put("a security property", SECURITY.map(Internals::get).map(Object::hashCode));
     traces.put("a URL handler", URL_FACTORY.map(Internals::get));

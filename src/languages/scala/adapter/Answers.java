@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import runpress.host.Edits;
 import runpress.host.Report;
-import runpress.scala.ScalaCompiler.Role;
 import runpress.scala.ScalaCompiler.Member;
+import runpress.scala.ScalaCompiler.Role;
 import runpress.scala.ScalaCompiler.Statement;
 
 /** What the REPL answers to the entries of a scope's transcripts. */
@@ -37,7 +37,8 @@ final class Answers {
   private List<Statement> expressionsOf(Example entry) {
     return Stream.concat(
             entry.statements(Role.EXPRESSION).stream(),
-            entry.statements(Role.ASSIGNMENT).stream().filter(each -> isScala2 && !variables.containsKey(each.name())))
+            entry.statements(Role.ASSIGNMENT).stream()
+                .filter(each -> isScala2 && !variables.containsKey(each.name())))
         .toList();
   }
 
@@ -45,7 +46,10 @@ final class Answers {
   void add(Example example, Holder holder, boolean isEntry) {
     if (isEntry) {
       results += expressionsOf(example).size();
-      if (!isScala2 && holder.members().stream().anyMatch(member -> member.declaration().equals("val res" + (results - 1) + ": Unit"))) {
+      if (!isScala2
+          && holder.members().stream()
+              .anyMatch(
+                  member -> member.declaration().equals("val res" + (results - 1) + ": Unit"))) {
         results--;
       }
     }
@@ -61,8 +65,10 @@ final class Answers {
     if (isScala2) {
       entry.imports().forEach(report::echo);
     }
-    for (Member member : holder.members().stream().sorted(Comparator.comparingInt(Member::offset)).toList()) {
-      boolean isSilent = member.declaration().matches(isScala2 ? "val res\\d+: Unit" : "va[lr] \\S+: Unit");
+    for (Member member :
+        holder.members().stream().sorted(Comparator.comparingInt(Member::offset)).toList()) {
+      boolean isSilent =
+          member.declaration().matches(isScala2 ? "val res\\d+: Unit" : "va[lr] \\S+: Unit");
       if (!member.declaration().isEmpty() && !isSilent) {
         report.echo(describe(holder, member));
       }
@@ -70,7 +76,10 @@ final class Answers {
     for (Statement assignment : entry.statements(Role.ASSIGNMENT)) {
       Variable variable = variables.get(assignment.name());
       if (variable != null) {
-        report.echo(isScala2 ? "// mutated " + assignment.name() : describe(variable.holder(), variable.member()).substring("var ".length()));
+        report.echo(
+            isScala2
+                ? "// mutated " + assignment.name()
+                : describe(variable.holder(), variable.member()).substring("var ".length()));
       }
     }
   }

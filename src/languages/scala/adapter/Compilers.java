@@ -46,9 +46,15 @@ final class Compilers {
       classPathVersion = scope.classPathVersion();
       try {
         Class<?> scalac = Class.forName("runpress.scala.Scalac");
-        compiler = (ScalaCompiler) scalac.getConstructor(String.class, List.class).newInstance(scope.classPath(library), options);
+        compiler =
+            (ScalaCompiler)
+                scalac
+                    .getConstructor(String.class, List.class)
+                    .newInstance(scope.classPath(library), options);
       } catch (InvocationTargetException thrown) {
-        throw thrown.getCause() instanceof RuntimeException own ? own : new IllegalStateException(thrown.getCause());
+        throw thrown.getCause() instanceof RuntimeException own
+            ? own
+            : new IllegalStateException(thrown.getCause());
       } catch (ReflectiveOperationException error) {
         throw new IllegalStateException(error);
       }
@@ -59,7 +65,9 @@ final class Compilers {
   /** Compiles whole files, by their names, and forgets them. */
   Compilation compileFiles(Map<String, Edits> files) {
     List<ScalaCompiler.Text> texts =
-        files.entrySet().stream().map(file -> new ScalaCompiler.Text(file.getKey(), file.getValue().text())).toList();
+        files.entrySet().stream()
+            .map(file -> new ScalaCompiler.Text(file.getKey(), file.getValue().text()))
+            .toList();
     ScalaCompiler.Result result = current().compile(texts, List.of());
     discard();
     return new Compilation(faultsOf(result.problems(), files), result.files());
@@ -71,16 +79,18 @@ final class Compilers {
 
   private static Fault faultOf(ScalaCompiler.Problem problem, Map<String, Edits> files) {
     String message = Environment.withoutHolders(problem.message());
-    String title = problem.title().isEmpty() || problem.title().equals("Error") ? null : problem.title();
+    String title =
+        problem.title().isEmpty() || problem.title().equals("Error") ? null : problem.title();
     return files.keySet().stream()
         .filter(name -> ("/" + name).endsWith("/" + problem.file()))
         .map(files::get)
         .findFirst()
-        .map(code -> {
-          Span span = placeOf(problem, code);
-          Fault fault = Fault.compile(message, code.source(), span).named(title);
-          return fault.shownAs(inRepl(problem.title(), fault, code.source()));
-        })
+        .map(
+            code -> {
+              Span span = placeOf(problem, code);
+              Fault fault = Fault.compile(message, code.source(), span).named(title);
+              return fault.shownAs(inRepl(problem.title(), fault, code.source()));
+            })
         .orElse(Fault.compile(message, null).named(title));
   }
 

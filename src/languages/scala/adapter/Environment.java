@@ -62,10 +62,17 @@ final class Environment {
 
   /** A wildcard cannot shadow an import by name, so such a name is imported by name too. */
   private static String importOf(Holder holder, List<String> outerImports, boolean isScala2) {
-    Stream<String> hidden = holder.hidden().stream().map(name -> "`" + name + (isScala2 ? "` => _" : "` as _"));
+    Stream<String> hidden =
+        holder.hidden().stream().map(name -> "`" + name + (isScala2 ? "` => _" : "` as _"));
     Stream<String> named =
-        holder.visible().map(Member::name).distinct()
-            .filter(name -> outerImports.stream().anyMatch(text -> List.of(text.split("[\\s.,{}`]+")).contains(name)))
+        holder
+            .visible()
+            .map(Member::name)
+            .distinct()
+            .filter(
+                name ->
+                    outerImports.stream()
+                        .anyMatch(text -> List.of(text.split("[\\s.,{}`]+")).contains(name)))
             .map(name -> "`" + name + "`");
     return Stream.of(hidden, named, Stream.of(isScala2 ? "_" : "given, *"))
         .flatMap(selectors -> selectors)
@@ -85,7 +92,10 @@ final class Environment {
   }
 
   private List<String> newestImports() {
-    return levels.stream().map(Level::imports).filter(each -> !each.isEmpty()).reduce(List.of(), (older, newer) -> newer);
+    return levels.stream()
+        .map(Level::imports)
+        .filter(each -> !each.isEmpty())
+        .reduce(List.of(), (older, newer) -> newer);
   }
 
   private void place(Holder holder) {
@@ -98,7 +108,9 @@ final class Environment {
       return;
     }
     for (Holder older : neighbours) {
-      holder.visible().map(Member::name)
+      holder
+          .visible()
+          .map(Member::name)
           .filter(name -> older.visible().anyMatch(member -> member.name().equals(name)))
           .forEach(older.hidden()::add);
     }
@@ -108,11 +120,15 @@ final class Environment {
 
   /** Hiding a name hides both its type and its value, and does not rank two givens. */
   private static boolean needsNesting(Holder older, Holder newer) {
-    return older.visible().anyMatch(old -> {
-      List<Member> same = newer.visible().filter(member -> member.name().equals(old.name())).toList();
-      return same.isEmpty()
-          ? old.isImplicit() && newer.visible().anyMatch(Member::isImplicit)
-          : same.stream().noneMatch(member -> member.isType() == old.isType());
-    });
+    return older
+        .visible()
+        .anyMatch(
+            old -> {
+              List<Member> same =
+                  newer.visible().filter(member -> member.name().equals(old.name())).toList();
+              return same.isEmpty()
+                  ? old.isImplicit() && newer.visible().anyMatch(Member::isImplicit)
+                  : same.stream().noneMatch(member -> member.isType() == old.isType());
+            });
   }
 }

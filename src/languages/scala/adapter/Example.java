@@ -12,8 +12,8 @@ import runpress.host.Snippet;
 import runpress.host.Source;
 import runpress.host.Span;
 import runpress.host.ValueComments;
-import runpress.scala.ScalaCompiler.Role;
 import runpress.scala.ScalaCompiler.Outline;
+import runpress.scala.ScalaCompiler.Role;
 import runpress.scala.ScalaCompiler.Statement;
 import runpress.scala.ScalaCompiler.Text;
 
@@ -31,7 +31,9 @@ final class Example {
     this.snippet = snippet;
     source = snippet.source();
     Edits whole = new Edits(source);
-    isFile = snippet.code().contains("package") && compiler.parse(new Text(fileName(), whole.text())).hasPackage();
+    isFile =
+        snippet.code().contains("package")
+            && compiler.parse(new Text(fileName(), whole.text())).hasPackage();
     parsed = isFile ? whole : new Edits(source).enclose("object Example {\n", "\n}");
     outline = compiler.parse(new Text(fileName(), parsed.text()));
   }
@@ -47,10 +49,13 @@ final class Example {
   List<Fault> syntaxErrors() {
     if (outline.problems().isEmpty() && !isFile && outline.definitions() != 1) {
       int brace = source.text().lastIndexOf('}');
-      return List.of(Fault.compile("this example closes a brace that it did not open", source.at(brace)));
+      return List.of(
+          Fault.compile("this example closes a brace that it did not open", source.at(brace)));
     }
     // The first is certain. The others may be about the object around the example.
-    return Compilers.faultsOf(outline.problems(), Map.of(fileName(), parsed)).stream().limit(1).toList();
+    return Compilers.faultsOf(outline.problems(), Map.of(fileName(), parsed)).stream()
+        .limit(1)
+        .toList();
   }
 
   private Span inSource(Span span) {
@@ -84,7 +89,11 @@ final class Example {
   /** Whether one of its statements has this word in it. */
   boolean uses(String name) {
     return statements(Role.EXPRESSION).stream()
-        .anyMatch(statement -> source.text(statement.span()).matches("(?s)(.*[^\\w\"])?\\Q" + name + "\\E\\s*\\(.*"));
+        .anyMatch(
+            statement ->
+                source
+                    .text(statement.span())
+                    .matches("(?s)(.*[^\\w\"])?\\Q" + name + "\\E\\s*\\(.*"));
   }
 
   /** Its code with each expression that has a value comment made to report its value. */
@@ -95,7 +104,8 @@ final class Example {
     ValueComments.attach(snippet, comments, expressions, span -> span, report)
         .forEach(
             (probe, span) -> {
-              // Braces keep `x = 1` from being a named argument. Parentheses leave indentation alone.
+              // Braces keep `x = 1` from being a named argument. Parentheses leave indentation
+              // alone.
               boolean oneLine = source.line(span.start()) == source.line(span.end());
               String call = PROBES + "value(" + PROBES + "start(" + probe + "), ";
               code.wrap(span, call + (oneLine ? "{" : "("), oneLine ? "})" : "))");

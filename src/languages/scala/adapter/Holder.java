@@ -21,12 +21,15 @@ record Holder(Class<?> type, List<Member> members) {
     if (member.className().isEmpty()) {
       return value;
     }
-    Constructor<?> box = type.getClassLoader().loadClass(member.className()).getDeclaredConstructors()[0];
+    Constructor<?> box =
+        type.getClassLoader().loadClass(member.className()).getDeclaredConstructors()[0];
     box.setAccessible(true);
     return box.newInstance(value);
   }
 
-  /** The values that an exception kept from being set. They would be null or 0 to later examples. */
+  /**
+   * The values that an exception kept from being set. They would be null or 0 to later examples.
+   */
   Set<String> unreached() {
     return members.stream().filter(this::isUnreached).map(Member::name).collect(Collectors.toSet());
   }

@@ -34,25 +34,29 @@ final class Initializer extends ClassVisitor {
   }
 
   @Override
-  public void visit(int version, int access, String name, String signature, String parent, String[] interfaces) {
+  public void visit(
+      int version, int access, String name, String signature, String parent, String[] interfaces) {
     owner = name;
     super.visit(version, access, name, signature, parent, interfaces);
   }
 
   @Override
-  public FieldVisitor visitField(int access, String name, String type, String signature, Object value) {
+  public FieldVisitor visitField(
+      int access, String name, String type, String signature, Object value) {
     fields.add(name);
     super.visitField(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, REACHED + name, "Z", null, null);
     return super.visitField(access & ~Opcodes.ACC_FINAL, name, type, signature, value);
   }
 
   @Override
-  public MethodVisitor visitMethod(int access, String name, String type, String signature, String[] exceptions) {
+  public MethodVisitor visitMethod(
+      int access, String name, String type, String signature, String[] exceptions) {
     if (!name.equals("<clinit>")) {
       return super.visitMethod(access, name, type, signature, exceptions);
     }
     writeBareInitializer();
-    MethodVisitor body = super.visitMethod(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, BODY, type, null, null);
+    MethodVisitor body =
+        super.visitMethod(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, BODY, type, null, null);
     return new MethodVisitor(api, body) {
       @Override
       public void visitFieldInsn(int opcode, String holder, String field, String fieldType) {

@@ -16,7 +16,10 @@ final class Library {
 
   Library(URLClassLoader loader) throws ReflectiveOperationException {
     this.loader = loader;
-    around = loader.loadClass("runpress.scala.Input").getMethod("around", String[].class, Callable.class);
+    around =
+        loader
+            .loadClass("runpress.scala.Input")
+            .getMethod("around", String[].class, Callable.class);
     spellings = loader.loadClass("runpress.scala.Spellings").getMethod("of", Object.class);
     inRepl = loader.loadClass("runpress.scala.Spellings").getMethod("inRepl", Object.class);
     // This loads the collections too, while the clock is stopped.
@@ -44,7 +47,9 @@ final class Library {
     try {
       return way.invoke(null, value);
     } catch (ReflectiveOperationException failure) {
-      throw failure.getCause() instanceof RuntimeException own ? own : new IllegalStateException(failure.getCause());
+      throw failure.getCause() instanceof RuntimeException own
+          ? own
+          : new IllegalStateException(failure.getCause());
     }
   }
 

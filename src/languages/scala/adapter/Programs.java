@@ -30,7 +30,8 @@ final class Programs {
   }
 
   void addObjects(Holder holder) throws ClassNotFoundException {
-    if (holder.members().stream().anyMatch(member -> member.name().equals("main")) && found.isEmpty()) {
+    if (holder.members().stream().anyMatch(member -> member.name().equals("main"))
+        && found.isEmpty()) {
       addObject("", holder.type());
     }
     for (Member member : holder.members()) {

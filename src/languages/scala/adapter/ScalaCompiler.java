@@ -57,7 +57,8 @@ public interface ScalaCompiler {
       String className) {}
 
   /** Errors, or else the output and, for an example, the class that holds it and its members. */
-  record Result(List<Problem> problems, Map<String, byte[]> files, String holder, List<Member> members) {}
+  record Result(
+      List<Problem> problems, Map<String, byte[]> files, String holder, List<Member> members) {}
 
   boolean isScala2();
 

@@ -83,10 +83,13 @@ final class ScalaEvaluator implements Evaluator {
     Programs programs = new Programs(example);
     programs.addClasses(scope.loader(), compilation.classes().keySet());
     report.note(notesOf(example, List.of(), programs, null));
-    run(snippet, report, () -> {
-      programs.run(snippet.args());
-      return null;
-    });
+    run(
+        snippet,
+        report,
+        () -> {
+          programs.run(snippet.args());
+          return null;
+        });
   }
 
   private void performStatements(Snippet snippet, Example example, Report report) throws Exception {
@@ -98,7 +101,10 @@ final class ScalaEvaluator implements Evaluator {
     Environment.Frame frame = environment.frameFor(snippet.name(), isScala2);
     example.withProbes(code, report).enclose(frame.before(), frame.after());
     ScalaCompiler.Result result =
-        compilers.current().compile(List.of(new ScalaCompiler.Text(example.fileName(), code.text())), frame.path());
+        compilers
+            .current()
+            .compile(
+                List.of(new ScalaCompiler.Text(example.fileName(), code.text())), frame.path());
     report.addAll(Compilers.faultsOf(result.problems(), Map.of(example.fileName(), code)));
     if (report.failed() || !snippet.runs()) {
       return;
@@ -107,26 +113,37 @@ final class ScalaEvaluator implements Evaluator {
     Programs programs = new Programs(example);
     Holder holder = load(snippet, result, programs);
     answers.add(example, holder, snippet.interactive());
-    report.note(notesOf(example, holder.members(), programs, named.equals(snippet.code()) ? null : named));
-    run(snippet, report, () -> {
-      holder.run();
-      if (snippet.interactive()) {
-        answers.write(example, holder, report);
-      } else {
-        programs.run(snippet.args());
-      }
-      return null;
-    });
+    report.note(
+        notesOf(example, holder.members(), programs, named.equals(snippet.code()) ? null : named));
+    run(
+        snippet,
+        report,
+        () -> {
+          holder.run();
+          if (snippet.interactive()) {
+            answers.write(example, holder, report);
+          } else {
+            programs.run(snippet.args());
+          }
+          return null;
+        });
     Set<String> unreached = report.failed() ? holder.unreached() : Set.of();
     environment.add(frame.path(), holder.members(), unreached, example.imports());
     if (report.failed()) {
-      List<Integer> lost = holder.members().stream().filter(each -> unreached.contains(each.name())).map(each -> code.original(each.offset())).toList();
+      List<Integer> lost =
+          holder.members().stream()
+              .filter(each -> unreached.contains(each.name()))
+              .map(each -> code.original(each.offset()))
+              .toList();
       report.note(notesOf(example, holder.members(), programs, example.declarations(lost)));
     }
   }
 
-  /** The class that {@code @main} makes has the method's bare name, so it is kept out of the scope. */
-  private Holder load(Snippet snippet, ScalaCompiler.Result result, Programs programs) throws IOException, ClassNotFoundException {
+  /**
+   * The class that {@code @main} makes has the method's bare name, so it is kept out of the scope.
+   */
+  private Holder load(Snippet snippet, ScalaCompiler.Result result, Programs programs)
+      throws IOException, ClassNotFoundException {
     Map<String, byte[]> own = new HashMap<>(result.files());
     own.compute(Compilation.pathOf(result.holder()), (path, bytes) -> Initializer.extract(bytes));
     Map<String, byte[]> launchers = new Compilation(List.of(), own).classes();
@@ -154,8 +171,14 @@ final class ScalaEvaluator implements Evaluator {
         !example.statements(ScalaCompiler.Role.EXPRESSION).isEmpty(),
         !example.imports().isEmpty() || members.stream().anyMatch(Member::isImplicit),
         members.stream().map(Member::name).distinct().toList(),
-        programs.all().stream().filter(each -> !each.isObject()).map(Programs.Program::name).toList(),
-        programs.all().stream().filter(Programs.Program::isObject).map(Programs.Program::name).toList(),
+        programs.all().stream()
+            .filter(each -> !each.isObject())
+            .map(Programs.Program::name)
+            .toList(),
+        programs.all().stream()
+            .filter(Programs.Program::isObject)
+            .map(Programs.Program::name)
+            .toList(),
         code);
   }
 

@@ -78,7 +78,7 @@ final class Scalac(classPath: String, options: JavaList[String]) extends ScalaCo
   private def statementOf(tree: Tree): Statement = tree match {
     case _: Import              => new Statement(Role.IMPORT, spanOf(tree), "")
     case Assign(Ident(name), _) => new Statement(Role.ASSIGNMENT, spanOf(tree), name.decoded)
-    case Apply(Select(Ident(name), operator), _) if nme.isOpAssignmentName(operator) =>
+    case Apply(Select(Ident(name), operator), _) if nme.isOpAssignmentName(operator.decodedName) =>
       new Statement(Role.ASSIGNMENT, spanOf(tree), name.decoded)
     case _ => new Statement(if (isExpression(tree)) Role.EXPRESSION else Role.DEFINITION, spanOf(tree), "")
   }

@@ -162,5 +162,5 @@ private def declarationOf(symbol: Symbol)(using context: Context): String =
   if symbol.is(Synthetic) then ""
   else if symbol.is(Module) then s"// defined object ${symbol.name}"
   else if symbol.isClass then s"// defined ${symbol.show(using inRepl)}"
-  else if symbol.isType then s"// defined alias ${symbol.show(using inRepl)}"
+  else if symbol.isType then s"// defined alias ${symbol.showDcl(using inRepl)}"
   else symbol.showDcl(using inRepl)
