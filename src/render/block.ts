@@ -62,7 +62,7 @@ function resultHtml(result: ExampleResult, context: BlockContext): string {
 }
 
 function statusHtml({ text }: Label): string {
-  return tag("span", { class: "rp-status" }, escapeText(text));
+  return tag("span", { class: "rp-status", "data-pagefind-ignore": true }, escapeText(text));
 }
 
 function downloadHtml(link: DownloadLink | undefined): string {

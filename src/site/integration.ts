@@ -7,7 +7,7 @@ import { validate } from "../config/validate.ts";
 import { UsageError } from "../errors.ts";
 import type { Host } from "./astro/host.ts";
 import { Library } from "./astro/library.ts";
-import { ownFile } from "./astro/modules.ts";
+import { ownFile, PAGE_ROUTE } from "./astro/modules.ts";
 import { forgetRenderedMarkdown, joinProcessor } from "./astro/processor.ts";
 import { Session } from "./astro/session.ts";
 import { stageBuild } from "./astro/staging.ts";
@@ -48,7 +48,8 @@ async function startSession(options: Options, given: UserOptions, setup: Setup):
   const host = hasOwnPages ? await ownHost(library, options, setup) : guestHost(given, setup);
   const session = new Session(library, host, command === "build");
   addWatchFile(path.join(library.root, CONFIG_FILE));
-  injectScript("page-ssr", `import ${JSON.stringify(ownFile("styles/examples.css"))};`);
+  const styles = ownFile(`styles/${hasOwnPages ? "examples" : "guest"}.css`);
+  injectScript("page-ssr", `import ${JSON.stringify(styles)};`);
   // Not a <script> in a component: Astro loses those when the package is linked from outside the project.
   const script = ownFile(`client/${hasOwnPages ? "site" : "examples"}${path.extname(import.meta.filename)}`);
   injectScript("page", `import ${JSON.stringify(script)};`);
@@ -69,12 +70,7 @@ export function runpress(given: UserOptions = {}): AstroIntegration {
 
   const finish: AstroIntegration = {
     name: "runpress",
-    hooks: {
-      "astro:build:done": async (built) => {
-        await session?.host.finish?.(built);
-        await session?.close();
-      },
-    },
+    hooks: { "astro:build:done": (built) => session?.host.finish?.(built) },
   };
   let isBuild = false;
   return {
@@ -84,6 +80,8 @@ export function runpress(given: UserOptions = {}): AstroIntegration {
         const options = validate(optionsSchema, given, "runpress()");
         isBuild = setup.command === "build";
         if (isBuild || setup.command === "dev") session = await startSession(options, given, setup);
+        // Without a route, `preview` warns that the project has no pages.
+        else if (options.pages ?? wantsOwnPages(setup.config)) setup.injectRoute(PAGE_ROUTE);
       },
       "astro:routes:resolved": ({ routes }) => session?.host.routesResolved?.(routes),
       "astro:config:done": async ({ config }) => {
@@ -97,8 +95,8 @@ export function runpress(given: UserOptions = {}): AstroIntegration {
       "astro:server:setup": ({ server, refreshContent }) => {
         // Astro also starts servers that never listen, to read the content config.
         if (!session || !server.httpServer) return;
-        const own = session;
-        server.httpServer.once("close", () => void own.close());
+        const { library } = session;
+        server.httpServer.once("close", () => void library.close());
         const refresh = async (): Promise<void> => {
           forgetRenderedMarkdown(settled.markdown.processor);
           await refreshContent?.({});

@@ -24,5 +24,4 @@ export interface Host {
   serve?(server: DevServer): void;
   /** Adds to the built site before it is published. */
   finish?(built: HookParameters<"astro:build:done">): Promise<void>;
-  close?(): Promise<void>;
 }

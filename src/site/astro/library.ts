@@ -27,6 +27,7 @@ export class Library {
   onResult: ((result: ArticleResult) => void) | undefined;
   readonly #reporter: Reporter;
   #verifier!: Verifier;
+  #isClosed = false;
 
   private constructor(root: string) {
     this.root = root;
@@ -35,13 +36,17 @@ export class Library {
 
   static async open(root: string): Promise<Library> {
     const library = new Library(root);
-    const { events } = library.#reporter;
+    library.#verifier = await library.#openVerifier();
+    return library;
+  }
+
+  #openVerifier(): Promise<Verifier> {
+    const { events } = this.#reporter;
     const onArticle: typeof events.onArticle = (result, ...progress) => {
       events.onArticle?.(result, ...progress);
-      library.onResult?.(result);
+      this.onResult?.(result);
     };
-    library.#verifier = await Verifier.open({ root, events: { ...events, onArticle } });
-    return library;
+    return Verifier.open({ root: this.root, events: { ...events, onArticle } });
   }
 
   /** The articles in those of the folders that exist. */
@@ -61,9 +66,14 @@ export class Library {
   }
 
   async verify(files: readonly string[], fresh = this.fresh): Promise<ArticleResult[]> {
-    const results = await this.#verifier.verify(files, { fresh });
-    for (const result of results) this.results.set(result.article.path, result);
-    return results;
+    const verifier = this.#isClosed ? await this.#openVerifier() : this.#verifier;
+    try {
+      const results = await verifier.verify(files, { fresh });
+      for (const result of results) this.results.set(result.article.path, result);
+      return results;
+    } finally {
+      if (verifier !== this.#verifier) await verifier.close();
+    }
   }
 
   /** The last result of the file, unless the file has changed since. */
@@ -78,7 +88,10 @@ export class Library {
     if (mustPass && exitCode) throw new BuildFailure(exitCode);
   }
 
-  close(): Promise<void> {
-    return this.#verifier.close();
+  /** Ends the warm toolchains. A later `verify` starts and ends its own. */
+  async close(): Promise<void> {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    await this.#verifier.close();
   }
 }

@@ -12,6 +12,8 @@ export const SITE_MODULE = `\0${PREFIX}site`;
 
 export const ownFile = (name: string): string => path.join(OWN_CODE, "site", name).replaceAll(path.sep, "/");
 
+export const PAGE_ROUTE = { pattern: "[...path]", entrypoint: ownFile("routes/page.astro"), prerender: true };
+
 const literal = (value: unknown): string => JSON.stringify(value);
 
 function loaders(ids: string[]): string {

@@ -6,7 +6,7 @@ import mdx from "@astrojs/mdx";
 import type { AstroConfig, HookParameters } from "astro";
 import { UsageError } from "../../errors.ts";
 import { ownDependencies } from "./dependencies.ts";
-import { ownFile } from "./modules.ts";
+import { ownFile, PAGE_ROUTE } from "./modules.ts";
 import { isCustomised, USE_UNIFIED } from "./processor.ts";
 
 /** Curly quotes, but `--fresh` keeps its two hyphens. */
@@ -37,7 +37,7 @@ export function configureOwnPages({
     devToolbar: { enabled: false },
     vite: { plugins: ownDependencies() },
   });
-  injectRoute({ pattern: "[...path]", entrypoint: ownFile("routes/page.astro"), prerender: true });
+  injectRoute(PAGE_ROUTE);
   const has404 = ["astro", "md", "mdx", "html"].some((type) =>
     fs.existsSync(fileURLToPath(new URL(`pages/404.${type}`, config.srcDir))),
   );

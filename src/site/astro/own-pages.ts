@@ -9,7 +9,6 @@ import { type Edition, makeEdition, type Setting } from "../content/edition.ts";
 import { makeProof, type Printer, type Proof } from "../content/proof.ts";
 import { Store } from "../content/store.ts";
 import type { Options } from "../options.ts";
-import { closeSearch } from "../search/index.ts";
 import { earlyIndex, needsBuiltPages, serveExtras, writeExtras } from "./extras.ts";
 import type { DevServer, Host, VitePlugin } from "./host.ts";
 import type { Library } from "./library.ts";
@@ -129,9 +128,5 @@ export class OwnPages implements Host {
 
   finish(built: HookParameters<"astro:build:done">): Promise<void> {
     return writeExtras(this.#edition, built);
-  }
-
-  close(): Promise<void> {
-    return closeSearch();
   }
 }

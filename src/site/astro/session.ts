@@ -4,6 +4,7 @@ import { projectPath } from "../../files.ts";
 import { disownFences, type Replacement, replaceFences } from "../../render/fences.ts";
 import { type CodeNode, fenceName } from "../../render/match.ts";
 import { problemsHtml } from "../../render/problems.ts";
+import { Queue } from "../../verify/queue.ts";
 import type { ArticleResult } from "../../verify/result.ts";
 import type { Host, VitePlugin } from "./host.ts";
 import type { Library } from "./library.ts";
@@ -25,6 +26,8 @@ export class Session {
   readonly #isBuild: boolean;
   /** The files whose blocks the Markdown processor has asked about. */
   readonly #asked = new Set<string>();
+  /** Files that turn up outside the usual folders are verified one at a time. */
+  readonly #strays = new Queue(1);
   #latest: Promise<unknown> | undefined;
 
   constructor(library: Library, host: Host, isBuild: boolean) {
@@ -49,7 +52,10 @@ export class Session {
   }
 
   async #refresh(files: string[], fresh: boolean): Promise<void> {
-    const results = await this.library.verify(files, fresh);
+    // Astro has no hook for a failed build, so a build leaves nothing running that would need one.
+    const results = await this.library
+      .verify(files, fresh)
+      .finally(() => this.#isBuild && this.library.close());
     this.library.report((await this.host.update?.(results)) ?? results, this.#isBuild);
   }
 
@@ -57,7 +63,7 @@ export class Session {
     await this.settled();
     const known = this.library.current(file);
     if (known) return known;
-    const [result] = (await this.library.verify([file])) as [ArticleResult];
+    const [result] = (await this.#strays.add(() => this.library.verify([file]))) as [ArticleResult];
     if (result.problems.length) this.library.report([result], this.#isBuild);
     return result;
   }
@@ -93,9 +99,5 @@ export class Session {
       configResolved: async () => (this.#isBuild ? this.settled() : undefined),
       transform: { filter: { id: /\.mdx$/ }, handler: (_code: string, id: string) => check(id) },
     };
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([this.library.close(), this.host.close?.()]);
   }
 }

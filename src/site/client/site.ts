@@ -7,7 +7,7 @@ import { remember } from "./storage.ts";
 // A page that the project adds by itself has no search form.
 const search = document.querySelector<HTMLElement>(".rp-search");
 const dialog = search?.closest("dialog") ?? null;
-let started: Promise<void> | undefined;
+let isStarted = false;
 
 function openSearch(event?: Event): void {
   if (!search) return;
@@ -15,7 +15,8 @@ function openSearch(event?: Event): void {
   if (dialog && !dialog.open) dialog.showModal();
   search.querySelector("input")?.select();
   search.querySelector("input")?.focus();
-  started ??= import("./search.ts").then(({ startSearch }) => startSearch(search, dialog));
+  if (!isStarted) import("./search.ts").then(({ startSearch }) => startSearch(search, dialog));
+  isStarted = true;
 }
 
 function switchTheme(): void {

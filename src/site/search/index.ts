@@ -1,5 +1,5 @@
-import type { Entry, Site } from "../content/site.ts";
-import { urlOf } from "../content/site.ts";
+import { Queue } from "../../verify/queue.ts";
+import { type Entry, type Site, urlOf } from "../content/site.ts";
 import { searchDocument } from "./document.ts";
 
 /** Pagefind's ready-made interfaces, which these pages do not use. */
@@ -11,11 +11,7 @@ function checked<Response extends { errors: string[] }>(response: Response): Res
   return response;
 }
 
-/** The index and Pagefind's client, by path on the site. */
-export async function searchFiles(
-  site: Site,
-  bodyOf: (entry: Entry) => string,
-): Promise<Map<string, Uint8Array>> {
+async function buildIndex(site: Site, bodyOf: (entry: Entry) => string): Promise<Map<string, Uint8Array>> {
   const pagefind = await import("pagefind");
   const { index } = checked(await pagefind.createIndex({ forceLanguage: site.lang.toLowerCase() }));
   if (!index) throw new Error("Pagefind did not start");
@@ -31,11 +27,14 @@ export async function searchFiles(
         .map(({ path, content }) => [`/pagefind/${path}`, content]),
     );
   } finally {
-    await index.deleteIndex();
+    await pagefind.close();
   }
 }
 
-/** Ends Pagefind's process. */
-export async function closeSearch(): Promise<void> {
-  await (await import("pagefind")).close();
+/** Pagefind has one process for all callers, and each ends it when it is done. */
+const turns = new Queue(1);
+
+/** The index and Pagefind's client, by path on the site. */
+export function searchFiles(site: Site, bodyOf: (entry: Entry) => string): Promise<Map<string, Uint8Array>> {
+  return turns.add(() => buildIndex(site, bodyOf));
 }
