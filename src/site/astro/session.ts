@@ -36,22 +36,19 @@ export class Session {
     this.#isBuild = isBuild;
   }
 
-  /** Resolves once the articles are verified and no later update is under way. In a build, throws if any is broken. */
+  /** Resolves once the articles are verified and no refresh is under way. In a build, throws if any is broken. */
   async settled(): Promise<void> {
-    this.#latest ??= this.#refresh(this.library.find(this.host.folders), this.library.fresh);
+    this.#latest ??= this.#verify(this.library.find(this.host.folders), this.library.fresh);
     await this.#latest;
   }
 
-  /** Runs `step` after the updates before it, and holds back `settled` until it is over. */
-  update(step: (refresh: (files: string[]) => Promise<void>) => Promise<void>): Promise<void> {
-    const next = this.settled()
-      .catch(() => {})
-      .then(() => step((files) => this.#refresh(files, false)));
-    this.#latest = next;
-    return next;
+  /** Verifies these articles again. One refresh has to be over before the next starts. */
+  async refresh(files: string[]): Promise<void> {
+    this.#latest = this.#verify(files, false);
+    await this.#latest;
   }
 
-  async #refresh(files: string[], fresh: boolean): Promise<void> {
+  async #verify(files: string[], fresh: boolean): Promise<void> {
     // Astro has no hook for a failed build, so a build leaves nothing running that would need one.
     const results = await this.library
       .verify(files, fresh)

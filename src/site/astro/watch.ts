@@ -49,7 +49,7 @@ function matters(file: string, { library, host }: Session): boolean {
   );
 }
 
-function reload({ server, session }: Watch, files: string[]): void {
+function invalidate({ server, session }: Watch, files: string[]): void {
   const ids = [
     ...files.map((file) => file.replaceAll(path.sep, "/")),
     ...(session.host.derivedModules?.() ?? []),
@@ -60,7 +60,6 @@ function reload({ server, session }: Watch, files: string[]): void {
       for (const module of modules) if (module) moduleGraph.invalidateModule(module);
     }
   }
-  server.environments.client.hot.send({ type: "full-reload" });
 }
 
 /** Vite watches the project, and an example may import from a neighbouring package. */
@@ -71,33 +70,50 @@ function watchOutsideInputs({ server, session: { library } }: Watch): void {
   server.watcher.add([...new Set(inputs)].filter(isOutside));
 }
 
+/** Returns a function that reloads the browser, even one that is still loading and would miss the message. */
+function reloader(server: DevServer): () => void {
+  const send = (): void => server.ws.send({ type: "full-reload" });
+  let isOwed = false;
+  server.middlewares.use((request, _response, next) => {
+    if (request.headers.accept?.includes("text/html")) isOwed = false;
+    next();
+  });
+  server.ws.on("connection", () => isOwed && send());
+  return () => {
+    isOwed = true;
+    send();
+  };
+}
+
+async function catchUp(watch: Watch, changed: Set<string>): Promise<void> {
+  await delay(QUIET_TIME);
+  const saved = new Set(changed);
+  changed.clear();
+  const { files, indirect } = affectedBy(saved, watch.session);
+  await watch.session.refresh(files);
+  invalidate(watch, files);
+  if (indirect.some((file) => !file.endsWith(".mdx"))) await watch.refreshContent();
+  watchOutsideInputs(watch);
+}
+
 export function watchArticles(watch: Watch): void {
   const { server, session } = watch;
   const changed = new Set<string>();
   const complain = (error: unknown): void => server.config.logger.error(`[runpress] ${messageOf(error)}`);
-
-  const catchUp = async (): Promise<void> => {
-    let affected = { files: [] as string[], indirect: [] as string[] };
-    await session.update(async (refresh) => {
-      await delay(QUIET_TIME);
-      const saved = new Set(changed);
-      changed.clear();
-      affected = affectedBy(saved, session);
-      await refresh(affected.files);
-      reload(watch, affected.files);
-    });
-    watchOutsideInputs(watch);
-    // This renders Markdown, which waits for the update, so it cannot be part of it.
-    if (affected.indirect.some((file) => !file.endsWith(".mdx"))) await watch.refreshContent();
-  };
-  server.watcher.on("all", (event, file) => {
-    if (event.endsWith("Dir") || !matters(file, session)) return;
-    const isFirst = !changed.size;
-    changed.add(file);
-    if (isFirst) catchUp().catch(complain);
-  });
+  let work = session.settled().then(() => watchOutsideInputs(watch), complain);
 
   // A page is never served from results that a save has made stale.
-  server.middlewares.use((_request, _response, next) => void session.settled().then(() => next(), next));
-  session.settled().then(() => watchOutsideInputs(watch), complain);
+  server.middlewares.use((_request, _response, next) => {
+    work.then(() => session.settled()).then(() => next(), next);
+  });
+  const reload = reloader(server);
+  server.watcher.on("all", (event, file) => {
+    if (event.endsWith("Dir") || !matters(file, session)) return;
+    if (!changed.size)
+      work = work
+        .then(() => catchUp(watch, changed))
+        .catch(complain)
+        .then(reload);
+    changed.add(file);
+  });
 }
