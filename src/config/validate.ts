@@ -15,7 +15,7 @@ function keysAt(schema: z.core.$ZodType | undefined, path: readonly PropertyKey[
     return path.length ? keysAt(schema.shape[String(path[0])], path.slice(1)) : Object.keys(schema.shape);
   }
   if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
-  if (schema instanceof z.ZodPipe) return keysAt(schema.in, path);
+  if (schema instanceof z.ZodPipe) return [schema.in, schema.out].flatMap((end) => keysAt(end, path));
   if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keysAt(option, path));
   const definition = schema?._zod.def;
   return definition && "innerType" in definition ? keysAt(definition.innerType as z.core.$ZodType, path) : [];
