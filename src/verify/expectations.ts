@@ -1,4 +1,5 @@
 // Decides whether what happened to one snippet is what its markers say should happen.
+import os from "node:os";
 import type { Problem } from "../article/article.ts";
 import { placeIn } from "../article/source.ts";
 import type { Config } from "../config/schema.ts";
@@ -97,7 +98,8 @@ function judgeExit(plan: Plan, part: Part, { exitCode = 0, stderr = "" }: Outcom
     const message = `the example should end with exit code ${wanted}, but ended with ${exitCode}`;
     return unmet(plan, part, message, "Mend the example, or change `exit`.");
   }
-  const lastWords = stderr.trim().split("\n").at(-1);
+  const signal = Object.entries(os.constants.signals).find(([, number]) => 128 + number === exitCode)?.[0];
+  const lastWords = signal ?? stderr.trim().split("\n").at(-1);
   const message = `the example ended with exit code ${exitCode}${lastWords ? `: ${quote(lastWords)}` : ""}`;
   const hint = `If that is intended, mark it \`exit=${exitCode}\`.`;
   return { problems: [{ kind: "runtime", ...placeOfPart(plan, part), message, hint }], expected: [] };

@@ -28,14 +28,14 @@ export function send(message: { event: string; [field: string]: unknown }): void
 
 /** Blocks until the engine has sent a line. It sends no more until that one is answered. */
 export function receive<Message>(): Message {
-  const chunks: Buffer[] = [];
-  while (chunks.at(-1)?.at(-1) !== 10) {
-    const chunk = Buffer.allocUnsafe(16_384);
+  let line = Buffer.alloc(0);
+  while (line[line.length - 1] !== 10) {
+    const chunk = Buffer.allocUnsafe(65_536);
     const size = readSync(REQUESTS, chunk);
     if (size === 0) process.kill(process.pid, "SIGKILL");
-    chunks.push(chunk.subarray(0, size));
+    line = Buffer.concat([line, chunk.subarray(0, size)]);
   }
-  return parse(Buffer.concat(chunks).toString());
+  return parse(line.toString());
 }
 
 function provide(name: "stdin" | "stdout" | "stderr", create: () => object): void {

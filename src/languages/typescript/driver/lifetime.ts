@@ -1,5 +1,6 @@
 // Decides when an example is over, and whether it failed.
 import type { Socket } from "node:net";
+import { withBuiltins } from "./builtins.ts";
 import type { Failure } from "./protocol.ts";
 
 const { inspect, types } = process.getBuiltinModule("node:util");
@@ -7,7 +8,6 @@ const { subscribe } = process.getBuiltinModule("node:diagnostics_channel");
 const { setTimeout, clearTimeout, setImmediate } = globalThis;
 const emit = process.emit as (this: unknown, event: string, ...args: unknown[]) => boolean;
 
-const ERROR_EVENTS = ["uncaughtException", "unhandledRejection"];
 /** How long an idle connection to an example's own server gets to deliver what is on its way. */
 const GRACE = 25;
 
@@ -33,8 +33,11 @@ export class Lifetime {
   /** Its own code has reached its end. */
   returned = false;
   /** Handlers that earlier examples left behind do not excuse this one's errors. */
-  readonly #inherited = new Set(ERROR_EVENTS.flatMap((event) => process.listeners(event as "exit")));
-  readonly #timers: NodeJS.Timeout[] = [];
+  readonly #inherited = new Set<unknown>([
+    ...process.listeners("uncaughtException"),
+    ...process.listeners("unhandledRejection"),
+  ]);
+  readonly #timers = new Set<NodeJS.Timeout>();
   readonly #last: boolean;
   readonly #onEnd: () => void;
   #graceGiven = false;
@@ -52,12 +55,12 @@ export class Lifetime {
   }
 
   adopt(timer: NodeJS.Timeout): void {
-    this.#timers.push(timer);
+    this.#timers.add(timer);
   }
 
   /** Whether `setTimeout(f, 0)` fires before `setImmediate(g)` is a race. This settles it the usual way. */
   letTimersLead(): void {
-    if (this.#timers.length) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    if (this.#timers.size) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
   }
 
   /** A real process would be dead now, so its timers never fire. */
@@ -69,12 +72,12 @@ export class Lifetime {
 
   uncaught(event: string, error: unknown, ...rest: unknown[]): boolean {
     const handlesHere = (name: string): boolean =>
-      process.listeners(name as "exit").some((each) => !this.#inherited.has(each));
+      withBuiltins(() => process.listeners(name as "exit").some((each) => !this.#inherited.has(each)));
     try {
       if (handlesHere(event) || this.tests.pending) return emit.call(process, event, error, ...rest);
       // Node raises an unhandled rejection again as an exception.
       if (event === "unhandledRejection") return false;
-      this.crash(failureOf(error));
+      this.crash(withBuiltins(() => failureOf(error)));
     } catch (again) {
       this.crash(failureOf(again));
     }
@@ -146,7 +149,7 @@ Object.defineProperty(process, "emit", {
   configurable: true,
   writable: true,
   value(this: unknown, event: string, ...args: unknown[]): boolean {
-    if (ERROR_EVENTS.includes(event))
+    if (event === "uncaughtException" || event === "unhandledRejection")
       return Lifetime.current?.uncaught(event, args[0], ...args.slice(1)) ?? true;
     if (event !== "beforeExit") return emit.call(this, event, ...args);
     Lifetime.current?.idle();

@@ -1,8 +1,10 @@
 // Runs the examples of one scope. Each becomes a function that is handed the earlier declarations it uses,
 // so a redeclaration shadows, and earlier code keeps the earlier meaning.
+import { restoreBuiltins, withBuiltins } from "./builtins.ts";
 import { receive, send, setInput } from "./channel.ts";
 import { failureOf, Lifetime } from "./lifetime.ts";
 import type { Import, Request } from "./protocol.ts";
+import { tidyStacks } from "./stacks.ts";
 
 const { Module, createRequire, isBuiltin } = process.getBuiltinModule("node:module");
 const { dirname } = process.getBuiltinModule("node:path");
@@ -25,28 +27,7 @@ let modules: typeof import("./modules.ts") | undefined;
 
 // Programs that an example forks are not drivers.
 process.execArgv = [];
-
-const SHOWN_FRAMES = 10;
-const formatStack = Error.prepareStackTrace;
-Error.stackTraceLimit = 100;
-Error.prepareStackTrace = (error, frames) => {
-  const files = frames.map((frame) => frame.getFileName() ?? "");
-  // Below the author's outermost frame there is only the machinery that started it.
-  const outermost = files.findLastIndex((file) => file && !file.startsWith("node:") && !isOurs(file));
-  const wanted = (file: string, index: number): boolean =>
-    !isOurs(file) &&
-    (outermost < 0 || index <= outermost) &&
-    (index < SHOWN_FRAMES ||
-      (file.includes(work) && !files.slice(0, index).some((each) => each.includes(work))));
-  return formatStack(
-    error,
-    frames.filter((_, index) => wanted(files[index] as string, index)),
-  );
-};
-
-function isOurs(file: string): boolean {
-  return file.startsWith(new URL(".", import.meta.url).href);
-}
+tidyStacks(work);
 
 function load(
   { filename }: Request,
@@ -122,7 +103,8 @@ async function prepare(request: Request, echo: (value: unknown) => void): Promis
     ...environment,
     ...(request.body.includes("$runpress.begin") && (await import("./values.ts"))),
     echo,
-    keep: (declared: [string, Binding][]) => declared.map(([name, binding]) => bindings.set(name, binding)),
+    keep: (declared: [string, Binding][]) =>
+      withBuiltins(() => declared.map(([name, binding]) => bindings.set(name, binding))),
     load: (specifier: unknown, options?: ImportCallOptions) => load(request, specifier, options),
     meta: {
       dirname: dirname(filename),
@@ -149,6 +131,7 @@ function reachesOut({ imports, uses, body, lookup }: Request): boolean {
 }
 
 async function run(request: Request): Promise<void> {
+  const giveBackBuiltins = restoreBuiltins();
   let answer: unknown;
   const lifetime = new Lifetime(request.last, () => {
     const { failures } = lifetime;
@@ -180,6 +163,8 @@ async function run(request: Request): Promise<void> {
     start = await prepare(request, echo);
   } catch (error) {
     return lifetime.crash({ ...failureOf(error), at, syntax: !at });
+  } finally {
+    giveBackBuiltins();
   }
   const begin = async (): Promise<void> => {
     try {

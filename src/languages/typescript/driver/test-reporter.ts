@@ -1,6 +1,7 @@
 // Node loads this when an example first uses `node:test`. It prints what Node's own reporter would, and
 // makes a failing test fail the example that it belongs to.
 import { spec, type TestEvent } from "node:test/reporters";
+import { send } from "./channel.ts";
 import { failureOf, Lifetime } from "./lifetime.ts";
 
 function note(event: TestEvent, lifetime: Lifetime): void {
@@ -19,6 +20,8 @@ function note(event: TestEvent, lifetime: Lifetime): void {
       message: `${failure.message.trimEnd()}\nin the test "${event.data.name}"`,
       stack: (failure.stack ?? "") + frame,
     });
+    // It stands even if the example goes on to call `process.exit(0)`.
+    send({ event: "ending", failures: lifetime.failures });
   }
 }
 

@@ -1,4 +1,5 @@
 // What probed statements call. See ../probes.ts.
+import { withBuiltins } from "./builtins.ts";
 import { send, writes } from "./channel.ts";
 
 const { format, inspect, isDeepStrictEqual } = process.getBuiltinModule("node:util");
@@ -44,10 +45,10 @@ export function value<Value>(probe: number, result?: Value): Value | undefined {
   if (state.logged && writes === state.writesBefore + 1) {
     // All that it printed is its arguments, so `console.log("a") // => "a"` is as true as `// => a`.
     send({ event: "probe", probe });
-    const quoted = state.logged.length === 1 ? spellings(state.logged[0]) : [];
+    const quoted = state.logged.length === 1 ? withBuiltins(() => spellings(state.logged?.[0])) : [];
     send({ event: "value", probe, shown: [format(...state.logged), ...quoted] });
   } else {
-    send({ event: "value", probe, shown: spellings(result) });
+    send({ event: "value", probe, shown: withBuiltins(() => spellings(result)) });
   }
   return result;
 }

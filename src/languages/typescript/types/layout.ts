@@ -1,12 +1,15 @@
 // Decides which files the type checker is given for a scope, and in which worlds.
+import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { ancestors } from "../../../files.ts";
 import type { Fault, Scope, Snippet } from "../../language.ts";
+import { packageOf } from "../driver/candidates.ts";
 import { CODE_FILE, follow, isLocal, type Reach } from "../imports.ts";
 import { namesOf, type Specifier } from "../names.ts";
 import type { Parsed } from "../parsed.ts";
 import { dialectOfFile, isTyped, parse, type Syntax, walk } from "../syntax.ts";
-import { Edited, offsetAt, positionAt } from "../text.ts";
+import { type Edit, Edited, offsetAt, positionAt } from "../text.ts";
 import { hasPragma, type Member, segmentUnits } from "./segments.ts";
 import type { Piece, Unit, World } from "./unit.ts";
 
@@ -79,14 +82,43 @@ class Planner {
       end,
       text: JSON.stringify(target),
     }));
+    const before = this.#saved;
+    const ambient = this.#ambientModules(parsed);
     this.members.push({
       parsed,
-      code: new Edited(lifted.text, edits),
+      code: new Edited(lifted.text, [
+        ...ambient,
+        ...edits.filter(({ start }) => !ambient.some((each) => each.start <= start && start < each.end)),
+      ]),
       world: this.#world(),
       imported: [...reach.files.keys()],
       identifiers: snippet.types ? identifiersOf(syntax, (offset) => lifted.toOriginal(offset)) : undefined,
     });
-    if (changesWorld && snippet.action === "check") this.#changes++;
+    if (!changesWorld || snippet.action !== "check") return;
+    this.#saved = before;
+    this.#changes++;
+  }
+
+  /**
+   * `declare module "x"` for an x that is not there declares it, but only in a file that is not a module.
+   * Such statements get a declaration file of their own. Returns the edits that take them out.
+   */
+  #ambientModules({ snippet, syntax, lifted }: Parsed): Required<Edit>[] {
+    const exists = (name: string): boolean =>
+      isBuiltin(name) ||
+      isLocal(name) ||
+      ancestors(this.#folder).some((each) => fs.existsSync(path.join(each, "node_modules", packageOf(name))));
+    const statements = syntax.program.body.filter(
+      (node) => node.type === "TSModuleDeclaration" && node.id.type === "Literal" && !exists(node.id.value),
+    );
+    for (const { start, end } of statements) {
+      const file = this.pathFor("d.ts");
+      const [from, to] = [lifted.toOriginal(start), lifted.toOriginal(end)];
+      this.#saved = new Map(this.#saved).set(file, { ...snippet, code: snippet.code.slice(from, to) });
+      this.#changes++;
+      this.#file(snippet, file, from, to, true);
+    }
+    return statements.map(({ start, end }) => ({ start, end, text: ";" }));
   }
 
   /** A saved file is checked as the module that it is. It sees no example. */

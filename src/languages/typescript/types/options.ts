@@ -21,11 +21,16 @@ const DEFAULTS = {
   moduleResolution: "bundler",
   customConditions: ["node"],
   jsx: "react-jsx",
-  skipLibCheck: true,
 };
 
-/** The way examples are laid out depends on these. */
-const FIXED = { noEmit: true, allowJs: true, allowImportingTsExtensions: true, moduleDetection: "force" };
+/** The way examples are laid out depends on these. Only their own files are checked, declarations included. */
+const FIXED = {
+  skipLibCheck: false,
+  noEmit: true,
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  moduleDetection: "force",
+};
 
 export async function siteOptions(
   api: API,
