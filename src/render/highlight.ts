@@ -1,5 +1,5 @@
 import { createHighlighterCore, type HighlighterCore } from "shiki/core";
-import { createOnigurumaEngine } from "shiki/engine/oniguruma";
+import { createJavaScriptRegexEngine } from "shiki/engine/javascript";
 import { bundledLanguagesInfo } from "shiki/langs";
 import { classOf, THEME } from "./theme.ts";
 
@@ -41,9 +41,10 @@ export async function highlight(code: string, name: string): Promise<Token[][]> 
   const grammar = GRAMMARS.get(name);
   if (!grammar) return code.split("\n").map((text) => [{ text, style: "" }]);
 
+  // V8's own regular expressions highlight TypeScript in half the time of Oniguruma in WebAssembly.
   starting ??= createHighlighterCore({
     themes: [THEME],
-    engine: createOnigurumaEngine(import("shiki/wasm")),
+    engine: createJavaScriptRegexEngine({ forgiving: true }),
   });
   const shiki = await starting;
   if (!loaded.has(grammar.id)) loaded.set(grammar.id, shiki.loadLanguage(grammar.import));

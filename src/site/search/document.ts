@@ -8,6 +8,8 @@ const UNSEARCHED_TAGS = new Set(["script", "style", "svg", "template", "button"]
 const UNSEARCHED_CLASSES =
   /\brp-(?:status|download|prompt|problems|name(?! rp-title))\b|\bsr-only\b|footnote-backref/;
 const INLINE = new Set("a abbr b del em i ins kbd mark s samp small span strong sub sup u".split(" "));
+/** Most of a body's tags. Dropping them first halves the time that parsing takes. */
+const TOKEN = /<span class="rp-[a-z]">([^<]*)<\/span>/g;
 /** What an article talks about matters more than what its code happens to use or print. */
 const WEIGHTS = { prose: 1, "inline code": 2, code: 0.8, output: 0.5 };
 
@@ -80,7 +82,7 @@ function searchedText(html: string): string {
       stack.pop();
     },
   });
-  parser.end(html);
+  parser.end(html.replace(TOKEN, "$1"));
   flush();
   return written;
 }

@@ -10,6 +10,7 @@ const ONLY_SYMBOLS = /^[!#$%&*+\-./:<=>?@\\^|~]+$/;
 const NAME_WITH_SYMBOLS = /\b[cfg](?:\+\+|#)/gi;
 const IDENTIFIER = /[\p{L}\p{M}\p{N}_]+/gu;
 const CHAIN = /[\p{L}\p{M}\p{N}_]+(?:[.-][\p{L}\p{M}\p{N}_]+)+/gu;
+const PLAIN = /^[("[{]*[A-Z]?[a-z\d]*[)"\]};,]*[.:]?$/;
 const COMPOUND = /\p{Ll}\p{Lu}|\p{Lu}\p{Lu}\p{Ll}|[^_]_+[^_]/u;
 
 /** A word as Pagefind compares it. */
@@ -43,7 +44,7 @@ function pairsIn(word: string): string[] {
 
 /** What else a word of the text should be found by. A lone symbol counts only where it is the subject. */
 export function aliasesOf(word: string, place: "prose" | "inline code" | "code"): string[] {
-  if (/^[a-z]*$/.test(word)) return [];
+  if (PLAIN.test(word) && !ONLY_SYMBOLS.test(word)) return [];
   const isOperator = ONLY_SYMBOLS.test(word);
   const operators =
     isOperator && place === "inline code" ? [word] : place !== "prose" || isOperator ? operatorsIn(word) : [];
