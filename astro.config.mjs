@@ -10,8 +10,7 @@ export default defineConfig({
   integrations: [
     runpress({
       title: "Runpress",
-      description:
-        "Articles on programming whose every example was checked and run when this site was built.",
+      description: "Articles on programming, in which every output came from running the code above it.",
       editUrl: process.env.EDIT_URL || undefined,
     }),
   ],

@@ -13,6 +13,7 @@ import remarkMdx from "remark-mdx";
 import type { VFile } from "vfile";
 import type { Article } from "../article/article.ts";
 import type { ArticleResult } from "../verify/result.ts";
+import { urlAttributeOf } from "./blanks.ts";
 import { type Draft, type Outline, type Reference, startDraft } from "./draft.ts";
 import { type FenceOptions, replaceFences } from "./fences.ts";
 import { elementNode, lowerMdx } from "./jsx.ts";
@@ -51,8 +52,8 @@ function remarkBody() {
   };
 }
 
-function leaveBlank(element: Element, { kind }: Reference, index: number): void {
-  const { [kind === "link" ? "href" : "src"]: _url, ...rest } = element.properties;
+function leaveBlank(element: Element, _reference: Reference, index: number): void {
+  const { [urlAttributeOf(element.tagName)]: _url, ...rest } = element.properties;
   element.properties = { dataBlank: index, ...rest };
 }
 

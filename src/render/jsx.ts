@@ -4,6 +4,7 @@ import type { Nodes, Parent, Root, RootContent } from "mdast";
 import type {} from "remark-mdx";
 import { visit } from "unist-util-visit";
 import { suggest } from "../suggest.ts";
+import { REFERRING } from "./blanks.ts";
 import { COMPONENT_NAMES } from "./components.ts";
 import { complain, type Draft, startOf } from "./draft.ts";
 
@@ -59,7 +60,7 @@ function unravel(node: RootContent): RootContent[] {
   return filled.every((child) => isTag(child) || isExpression(child)) ? node.children : [node];
 }
 
-function checkDefined(node: Tag, name: string, draft: Draft): void {
+function complainOfUnknown(node: Tag, name: string, draft: Draft): void {
   const meant = suggest(name, COMPONENT_NAMES);
   const hint = meant ? `Did you mean <${meant}>?` : "Import it, or put it in backticks to show it as text.";
   complain(draft, startOf(node), `there is no component <${name}>`, hint);
@@ -72,7 +73,7 @@ function lowerTag(node: Tag, declared: ReadonlySet<string>, draft: Draft): RootC
   if (props && (isHtml(name) || isOurs)) return [elementNode(name.toLowerCase(), props, node)];
   draft.outline.isProgram = true;
   const isKnown = isOurs || isHtml(name) || name === "Fragment" || name.includes(".") || declared.has(name);
-  if (!isKnown) checkDefined(node, name, draft);
+  if (!isKnown) complainOfUnknown(node, name, draft);
   return node.children;
 }
 
@@ -99,7 +100,7 @@ export function lowerMdx(tree: Root, draft: Draft): void {
 /** In an article that will be compiled, lets links and images written as tags be treated like the rest. */
 export function lowerReferences(tree: Root): void {
   visit(tree, (node, index, parent) => {
-    if (!isTag(node) || (node.name !== "a" && node.name !== "img") || index === undefined) return;
+    if (!isTag(node) || !node.name || !REFERRING.includes(node.name) || index === undefined) return;
     const props = constantProps(node);
     if (props) (parent as Parent).children[index] = elementNode(node.name, props, node);
   });

@@ -1,6 +1,7 @@
 // The finishing of an article's HTML tree: components, heading links, tables, links and images.
 import type { Element, ElementContent, Nodes, Properties, Root } from "hast";
 import { SKIP, visit } from "unist-util-visit";
+import { REFERRING, urlAttributeOf } from "./blanks.ts";
 import { COMPONENT_NAMES, type Props, PropsError, type Shell, shellOf } from "./components.ts";
 import { complain, type Draft, type Reference, startOf } from "./draft.ts";
 
@@ -59,8 +60,8 @@ function linkHeading(node: Element, { outline }: Draft): void {
 }
 
 function noteReference(node: Element, { outline }: Draft, rewrite: Rewrite): void {
-  const kind = node.tagName === "a" ? "link" : "image";
-  const url = node.properties[kind === "link" ? "href" : "src"];
+  const kind = node.tagName === "img" ? "image" : "link";
+  const url = node.properties[urlAttributeOf(node.tagName)];
   if (typeof url !== "string" || node.properties.class === "rp-anchor") return;
   const reference: Reference = { url, kind, ...startOf(node) };
   rewrite(node, reference, outline.references.push(reference) - 1);
@@ -90,7 +91,7 @@ export function finishProse(tree: Root, draft: Draft, rewrite: Rewrite): void {
     if (id) draft.outline.ids.push(String(id));
     if (tagName === "svg") return SKIP;
     if (/^h[1-6]$/.test(tagName)) linkHeading(node, draft);
-    else if (tagName === "a" || tagName === "img") noteReference(node, draft, rewrite);
+    else if (REFERRING.includes(tagName)) noteReference(node, draft, rewrite);
     else if (tagName === "blockquote") expandAlert(node);
     else if (tagName === "table") tables.push(node);
     else if (properties.type === "checkbox")

@@ -306,6 +306,15 @@ describe.skipIf(!installed("chromium", "bash"))("the built site", () => {
       expect(fs.existsSync(path.join(site.root, "dist/posts/unfinished"))).toBe(false);
     });
 
+    test("put an index file above the posts", async () => {
+      await open("/posts/");
+      expect(await texts("h1, .rp-prose p:first-of-type")).toEqual([
+        "All the posts",
+        "An introduction to the list.",
+      ]);
+      expect(await titles()).toHaveLength(4);
+    });
+
     test("fold the case of tags and keep C, C++ and C# apart", async () => {
       await open("/tags/");
       expect((await texts(".rp-terms li")).sort()).toEqual(["C#1", "C++1", "C1", "testing5"]);

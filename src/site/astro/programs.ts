@@ -3,6 +3,7 @@ import path from "node:path";
 import { rehypeHeadingIds } from "@astrojs/markdown-remark";
 import type { VFile } from "vfile";
 import type { Article } from "../../article/article.ts";
+import { urlAttributeOf } from "../../render/blanks.ts";
 import { withoutFrontMatter } from "../../render/body.ts";
 import { startDraft } from "../../render/draft.ts";
 import { lowerReferences } from "../../render/jsx.ts";
@@ -35,7 +36,7 @@ export function programText(article: Article): string {
 function rewriter(proof: Proof, destinations: Destinations, file: VFile): Rewrite {
   return (element, reference) => {
     const target = resolveReference(reference, proof, destinations);
-    if ("url" in target) element.properties[reference.kind === "link" ? "href" : "src"] = target.url;
+    if ("url" in target) element.properties[urlAttributeOf(element.tagName)] = target.url;
     if (!("image" in target)) return;
     const relative = `./${path.relative(path.dirname(file.path), target.image).replaceAll(path.sep, "/")}`;
     element.properties.src = encodeURI(relative);

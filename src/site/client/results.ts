@@ -61,8 +61,11 @@ function excerptOf({ words, heading }: Section): HTMLElement {
     (best, each) => (scoreOf(windowAt(each)) > scoreOf(windowAt(best)) ? each : best),
     starts[0] ?? 0,
   );
-  const shown = windowAt(start).flatMap(({ text, score }) => [score ? create("mark", {}, text) : text, " "]);
-  return create("span", {}, start ? "… " : "", ...shown, start + EXCERPT.length < body.length ? "…" : "");
+  const shown = windowAt(start).flatMap(({ text, score }) => {
+    // Pagefind puts a space after inline code, even before a comma.
+    return [/^[,.;:)]+$/.test(text) ? "" : " ", score ? create("mark", {}, text) : text];
+  });
+  return create("span", {}, start ? "…" : "", ...shown, start + EXCERPT.length < body.length ? " …" : "");
 }
 
 export function resultItem(page: Page): HTMLElement {

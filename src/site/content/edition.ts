@@ -88,8 +88,8 @@ function connect(entry: Entry, proof: Proof, { destinations, attachments }: Edit
 function destinationsOf(views: View[], proofs: readonly Proof[], setting: Setting): Destinations {
   const articles = new Map(proofs.map((proof) => [proof.result.article.path, proof]));
   const proofOf = (view: View): Proof | undefined => {
-    const entry = "entry" in view ? view.entry : view.kind === "home" ? view.intro : undefined;
-    return entry && articles.get(path.join(setting.root, entry.file));
+    const entry = "entry" in view && view.entry;
+    return entry ? articles.get(path.join(setting.root, entry.file)) : undefined;
   };
   const generated = ["/rss.xml", "/sitemap.xml", "/404.html"];
   return {
@@ -102,7 +102,12 @@ function destinationsOf(views: View[], proofs: readonly Proof[], setting: Settin
 
 export function makeEdition(proofs: readonly Proof[], setting: Setting): Edition {
   const published = proofs.filter((proof) => setting.withDrafts || !proof.meta.draft);
-  const site: Site = { ...setting.site, nav: [], indexes: [], entries: entriesOf(published, setting.author) };
+  const site: Site = {
+    ...setting.site,
+    nav: [],
+    indexes: [],
+    entries: entriesOf(published, { ...setting.site, author: setting.author }),
+  };
   const destinations = destinationsOf(viewsOf(site), proofs, setting);
   const present = (names: string[]): Term[] =>
     names

@@ -5,6 +5,7 @@ import { parseDay } from "./dates.ts";
 import { byOrder, compareText, newestFirst } from "./order.ts";
 import type { Proof } from "./proof.ts";
 import type { Entry } from "./site.ts";
+import { standsForFolder } from "./slug.ts";
 import { termsOf } from "./terms.ts";
 
 const WORDS_A_MINUTE = 220;
@@ -41,9 +42,21 @@ function dayInName(name: string): string | undefined {
   return "day" in parsed ? parsed.day : undefined;
 }
 
-function entryOf(proof: Proof, author: string | undefined): Omit<Entry, "tags" | "languages" | "series"> {
+/** What the site's options say of articles that do not say it themselves. */
+interface Defaults {
+  title: string;
+  author: string | undefined;
+}
+
+function nameOf({ result, path: page }: Proof, defaults: Defaults): string {
+  const { name, dir } = path.parse(result.article.file);
+  return page === "/" ? defaults.title : standsForFolder(name) ? path.basename(dir) : name;
+}
+
+function entryOf(proof: Proof, defaults: Defaults): Omit<Entry, "tags" | "languages" | "series"> {
   const { result, meta, outline } = proof;
-  const name = path.parse(result.article.file).name;
+  const { author } = defaults;
+  const name = nameOf(proof, defaults);
   const kind = kindOf(proof);
   const corrections = (meta.corrections ?? []).toSorted((a, b) => compareText(a.date, b.date));
   return {
@@ -74,14 +87,14 @@ function entryOf(proof: Proof, author: string | undefined): Omit<Entry, "tags" |
   };
 }
 
-export function entriesOf(proofs: readonly Proof[], author: string | undefined): Entry[] {
+export function entriesOf(proofs: readonly Proof[], defaults: Defaults): Entry[] {
   const tagNames = ({ meta }: Proof): string[] => meta.tags?.filter(Boolean) ?? [];
   const seriesName = ({ meta }: Proof): string[] => (meta.series ? [meta.series.name] : []);
   const tags = termsOf("tags", proofs.flatMap(tagNames));
   const languages = termsOf("languages", proofs.flatMap(languagesOf));
   const series = termsOf("series", proofs.flatMap(seriesName));
   const entries = proofs.map((proof) => ({
-    ...entryOf(proof, author),
+    ...entryOf(proof, defaults),
     tags: tags(tagNames(proof)),
     languages: languages(languagesOf(proof)),
     series: series(seriesName(proof))[0],

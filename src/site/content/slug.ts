@@ -15,13 +15,15 @@ export function slugOf(name: string): string {
   return slug && Buffer.byteLength(slug) <= 200 ? slug : digest(name).slice(0, 8);
 }
 
+export const standsForFolder = (name: string): boolean => /^(_?index|readme)$/i.test(name);
+
 /** `content/posts/a.mdx` and `content/posts/a/index.md` are both at `/posts/a/`. */
 export function pathOf(file: string, slug?: string): string {
   const segments = file
     .replace(/\.\w+$/, "")
     .split("/")
     .slice(1);
-  if (/^(index|readme)$/i.test(segments.at(-1) ?? "")) segments.pop();
+  if (standsForFolder(segments.at(-1) ?? "")) segments.pop();
   if (slug) segments.splice(-1, 1, slug);
   return `/${segments.map((segment) => `${slugOf(segment)}/`).join("")}`;
 }

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { fillBlanks } from "../../render/blanks.ts";
+import { fillBlanks, urlAttributeOf } from "../../render/blanks.ts";
 import type { Attributes } from "../../render/html.ts";
 import type { Entry } from "./site.ts";
 
@@ -13,7 +13,7 @@ export function storedBody({ body, targets }: Entry, images?: ReadonlyMap<string
   return fillBlanks(html, (name, index) => {
     const target = targets[index];
     if (!target || "image" in target) return (target && images?.get(target.image)) ?? {};
-    return name === "a" ? { href: target.url } : { src: target.url, loading: "lazy" };
+    return { [urlAttributeOf(name)]: target.url, loading: name === "img" && "lazy" };
   });
 }
 

@@ -16,8 +16,8 @@ export type View = { path: string } & (
   | ({ kind: "post"; entry: Entry; parts: Entry[]; related: Entry[] } & Neighbours)
   | ({ kind: "doc"; entry: Entry; chapters: Group[] } & Neighbours)
   | { kind: "page"; entry: Entry }
-  | ({ kind: "home"; intro: Entry | undefined; entries: Entry[] } & Neighbours)
-  | ({ kind: "list"; title: string; label?: string; ordered?: boolean; entries: Entry[] } & Neighbours)
+  | ({ kind: "front"; title: string; entry: Entry | undefined; entries: Entry[] } & Neighbours)
+  | { kind: "list"; title: string; label?: string; ordered?: boolean; entries: Entry[] }
   | { kind: "terms"; title: string; groups: Group[] }
   | { kind: "archive"; groups: Group[] }
   | { kind: "search" }
@@ -42,21 +42,25 @@ function groupBy(entries: readonly Entry[], termsOf: (entry: Entry) => Term[]): 
   return [...groups.values()];
 }
 
-function pagedViews(posts: Entry[], { postsPerPage, entries }: Site): View[] {
-  const count = Math.ceil(posts.length / postsPerPage);
+/** The front page and the index of posts. An article at either path is its introduction. */
+function pagedViews(posts: Entry[], site: Site): View[] {
+  const count = Math.ceil(posts.length / site.postsPerPage);
   const pathOf = (page: number): string => (page === 1 ? "/posts/" : `/posts/page/${page}/`);
-  const pageOf = (page: number) => ({
-    entries: posts.slice((page - 1) * postsPerPage, page * postsPerPage),
+  const pageOf = (page: number, path: string, title: string): View => ({
+    kind: "front",
+    path,
+    title,
+    entry: site.entries.find((entry) => entry.path === path),
+    entries: count
+      ? posts.slice((page - 1) * site.postsPerPage, page * site.postsPerPage)
+      : site.entries.filter((entry) => entry.kind === "doc"),
     previous: page > 1 ? { name: "Newer posts", path: pathOf(page - 1) } : undefined,
     next: page < count ? { name: "Older posts", path: pathOf(page + 1) } : undefined,
   });
-  const intro = entries.find((entry) => entry.path === "/");
-  const home = posts.length ? pageOf(1) : { entries: entries.filter((entry) => entry.kind === "doc") };
-  const lists = Array.from({ length: count }, (_, index): View => {
-    const title = index ? `Posts, page ${index + 1} of ${count}` : "Posts";
-    return { kind: "list", path: pathOf(index + 1), title, ...pageOf(index + 1) };
-  });
-  return [{ kind: "home", path: "/", intro, ...home }, ...lists];
+  const pages = Array.from({ length: count }, (_, index) =>
+    pageOf(index + 1, pathOf(index + 1), index ? `Posts, page ${index + 1} of ${count}` : "Posts"),
+  );
+  return [pageOf(1, "/", site.title), ...pages];
 }
 
 function termViews(title: string, label: string, groups: Group[], ordered = false): View[] {
@@ -123,10 +127,8 @@ export function viewsOf(site: Site): View[] {
   const views: View[] = [
     ...postViews(posts, series, [...tags, ...languages]),
     ...docViews(docs),
-    ...pages.flatMap((entry): View[] =>
-      entry.path === "/" ? [] : [{ kind: "page", path: entry.path, entry }],
-    ),
     ...pagedViews(posts, site),
+    ...pages.map((entry): View => ({ kind: "page", path: entry.path, entry })),
     ...termViews("Tags", "Tag", tags),
     ...termViews("Languages", "Language", languages),
     ...termViews("Series", "Series", series, true),
