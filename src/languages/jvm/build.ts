@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { MissingToolchain } from "../../errors.ts";
 import { digest } from "../../files.ts";
-import { cachePath, install, withScratch } from "./cache.ts";
+import { cachePath, produce } from "./cache.ts";
 import type { Dialect } from "./dialect.ts";
 import { toolOf } from "./jdk.ts";
 import type { Tools } from "./tools.ts";
@@ -45,9 +45,8 @@ async function buildJar(tools: Tools, { subject, sources, classPath, more, annou
     ...sources.map((file) => fs.readFileSync(file, "utf8")),
   ];
   const jar = cachePath("hosts", `${digest(JSON.stringify(inputs))}.jar`);
-  if (fs.existsSync(jar)) return jar;
-  announce?.();
-  await withScratch(async (scratch) => {
+  await produce(jar, async (scratch) => {
+    announce?.();
     const output = path.join(scratch, "classes");
     const options = ["-proc:none", "-encoding", "UTF-8", "-d", output, "-cp", classPath.join(path.delimiter)];
     await must(
@@ -65,7 +64,7 @@ async function buildJar(tools: Tools, { subject, sources, classPath, more, annou
       scratch,
       subject,
     );
-    install(path.join(scratch, "built.jar"), jar);
+    return path.join(scratch, "built.jar");
   });
   return jar;
 }

@@ -2,7 +2,11 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, UsageError } from "../../errors.ts";
+
+/** A lock that is older was left by a process whose id has been given to another. */
+const LONGEST_TURN = 3 * 60_000;
 
 export function cachePath(...parts: string[]): string {
   const chosen = process.env.XDG_CACHE_HOME;
@@ -24,6 +28,27 @@ export function cacheFolder(name: string): string {
   }
 }
 
+function isHeld(lock: string): boolean {
+  try {
+    const isRecent = Date.now() - fs.statSync(lock).mtimeMs < LONGEST_TURN;
+    return isRecent && process.kill(Number(fs.readFileSync(lock, "utf8")) || process.pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Lets runs take turns at slow work, so that one does it for all. It only saves time: files are safe without. */
+export async function inTurn<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+  const lock = path.join(cacheFolder("scratch"), `${name}.lock`);
+  while (isHeld(lock)) await sleep(200);
+  fs.writeFileSync(lock, String(process.pid));
+  try {
+    return await work();
+  } finally {
+    fs.rmSync(lock, { force: true });
+  }
+}
+
 /** Lends a new folder on the cache's own disk, from which a finished file can be moved in one step. */
 export async function withScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = fs.mkdtempSync(path.join(cacheFolder("scratch"), "job-"));
@@ -32,6 +57,14 @@ export async function withScratch<Result>(work: (folder: string) => Promise<Resu
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Has `make` fill a scratch folder and name the finished file, unless the target is there already. */
+export async function produce(target: string, make: (scratch: string) => Promise<string>): Promise<void> {
+  if (fs.existsSync(target)) return;
+  await inTurn(path.basename(target), async () => {
+    if (!fs.existsSync(target)) await withScratch(async (scratch) => install(await make(scratch), target));
+  });
 }
 
 /**

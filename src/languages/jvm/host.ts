@@ -1,3 +1,4 @@
+import { debuglog } from "node:util";
 import { MissingToolchain } from "../../errors.ts";
 import type { Child } from "../../process/child.ts";
 import type { Limits, Message } from "../../process/exchange.ts";
@@ -13,6 +14,8 @@ import { hostArguments, jdkPrograms, type Runtime } from "./runtime.ts";
 
 /** An outcome, with what only the session needs to know. */
 export type Answer = Outcome & { needs?: Need[]; inputs?: string[] };
+
+const debug = debuglog("runpress");
 
 const MEGABYTE = 2 ** 20;
 /** The compilers need this much heap, however little examples are allowed. */
@@ -59,7 +62,11 @@ export class Host {
     if (!child) return false;
     child.send(encode({ do: "close" }));
     const { done } = await child.reply({ ...this.#limits(), timeout: 10_000, running: true });
-    if (!done || (done.remains as string[] | undefined)?.length !== 0) return false;
+    const remains = (done?.remains as string[] | undefined) ?? ["no answer"];
+    if (remains.length) {
+      debug("a %s host is replaced because of %s", this.#runtime.dialect.label, remains.join(", "));
+      return false;
+    }
     try {
       this.workspace.clear();
     } catch {

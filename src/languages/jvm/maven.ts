@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from "node:util";
 import { MissingToolchain } from "../../errors.ts";
 import { digest, writeAtomically } from "../../files.ts";
 import { findExecutable } from "../../process/executables.ts";
-import { cachePath, install, withScratch } from "./cache.ts";
+import { cachePath, install, inTurn, withScratch } from "./cache.ts";
 import type { Artifact } from "./coordinates.ts";
 import { INSTALL_HINT } from "./jdk.ts";
 import { pomFor } from "./pom.ts";
@@ -72,7 +72,9 @@ export class Maven {
     const known = knownClassPath(artifacts);
     if (known) return known;
     // One at a time, since Maven 3.8 does not lock its repository. The one before may have done this job.
-    const turn = this.#queue.then(() => knownClassPath(artifacts) ?? this.#fetch(artifacts, subject));
+    const turn = this.#queue.then(() =>
+      inTurn("maven", async () => knownClassPath(artifacts) ?? this.#fetch(artifacts, subject)),
+    );
     this.#queue = turn.catch(() => {});
     return turn;
   }

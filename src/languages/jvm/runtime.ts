@@ -18,6 +18,17 @@ export interface Runtime {
 const MODULE = "runpress.host";
 const OPENED = ["java.io", "java.lang", "java.net", "java.security", "java.util", "java.util.concurrent"];
 
+/**
+ * The host fixes the order of `Set.of` and `Map.of` as its first act. The JVM's own start uses them enough to
+ * have their iterators compiled, with the random order built in, unless that is put off.
+ */
+const LATE_COMPILATION = [
+  "-XX:CompileCommand=quiet",
+  ...["Set", "Map"].map(
+    (kind) => `-XX:CompileCommand=CompileThresholdScaling,java.util.ImmutableCollections$${kind}*::*,200.0`,
+  ),
+];
+
 /** The arguments of `java` that start a host. */
 export function hostArguments(runtime: Runtime, options: readonly string[]): string[] {
   return [
@@ -25,6 +36,7 @@ export function hostArguments(runtime: Runtime, options: readonly string[]): str
     // The JVM's own remarks, such as one on an archive that no longer fits, are not the example's output.
     "-Xlog:disable",
     "-XX:-UsePerfData",
+    ...LATE_COMPILATION,
     ...(runtime.archive ? [`-XX:SharedArchiveFile=${runtime.archive}`] : []),
     "-Dfile.encoding=UTF-8",
     "-Duser.language=en",

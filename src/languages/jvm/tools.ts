@@ -20,19 +20,16 @@ export class Tools {
   ): Promise<{ ok: boolean; output: string }> {
     const env = { ...process.env, JAVA_HOME: this.jdk.home, ...variables };
     const options = { cwd, env, timeout: PATIENCE, maxBuffer: 2 ** 26, signal: this.#stop.signal };
-    return new Promise((done) => {
+    return new Promise((done, fail) => {
       const child = execFile(command, args, options, (error, stdout, stderr) => {
         process.off("exit", kill);
-        done({ ok: !error, output: `${stdout}${stderr}` || (error?.message ?? "") });
+        if (this.#stop.signal.aborted) fail(error);
+        else done({ ok: !error, output: `${stdout}${stderr}` || (error?.message ?? "") });
       });
       const kill = (): void => void child.kill();
       process.once("exit", kill);
       child.stdin?.end();
     });
-  }
-
-  get stopped(): boolean {
-    return this.#stop.signal.aborted;
   }
 
   /** Ends whatever is still running. */

@@ -2,6 +2,7 @@ package runpress.groovy;
 
 import static org.codehaus.groovy.ast.tools.GeneralUtils.args;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callX;
+import static org.codehaus.groovy.ast.tools.GeneralUtils.castX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.constX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.returnS;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.stmt;
@@ -77,17 +78,19 @@ public final class Methods {
       if (isWanted
           && script.getDeclaredMethods(earlier.name()).stream()
               .noneMatch(own -> hides(own, earlier))) {
-        script.addMethod(forwarder(earlier.method(), index));
+        script.addMethod(forwarder(earlier, index));
       }
     }
   }
 
   /** A method with default values will have more forms, which are not there yet. */
   private static boolean hides(MethodNode own, Declared earlier) {
-    List<String> types =
-        Arrays.stream(own.getParameters()).map(each -> binaryName(each.getType())).toList();
-    return types.equals(earlier.types())
+    return typesOf(own).equals(earlier.types())
         || Arrays.stream(own.getParameters()).anyMatch(Parameter::hasInitialExpression);
+  }
+
+  private static List<String> typesOf(MethodNode method) {
+    return Arrays.stream(method.getParameters()).map(each -> binaryName(each.getType())).toList();
   }
 
   private static String binaryName(ClassNode type) {
@@ -96,10 +99,19 @@ public final class Methods {
         : type.redirect().getName();
   }
 
-  private static MethodNode forwarder(Method method, int index) {
+  /** The compiler's view of a method, which has its generic types. */
+  private static MethodNode nodeOf(Declared method) {
+    return ClassHelper.make(method.script().getClass()).getDeclaredMethods(method.name()).stream()
+        .filter(node -> typesOf(node).equals(method.types()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static MethodNode forwarder(Declared target, int index) {
+    MethodNode method = nodeOf(target);
     Parameter[] parameters =
         Arrays.stream(method.getParameters())
-            .map(each -> new Parameter(ClassHelper.make(each.getType()), each.getName()))
+            .map(each -> new Parameter(each.getOriginType(), each.getName()))
             .toArray(Parameter[]::new);
     List<Expression> values =
         Arrays.stream(parameters).<Expression>map(each -> varX(each)).toList();
@@ -109,10 +121,11 @@ public final class Methods {
         new MethodNode(
             method.getName(),
             Modifier.PUBLIC | (method.getModifiers() & Modifier.STATIC),
-            ClassHelper.make(method.getReturnType()),
+            method.getReturnType(),
             parameters,
             ClassNode.EMPTY_ARRAY,
-            method.getReturnType() == void.class ? stmt(call) : returnS(call));
+            method.isVoidMethod() ? stmt(call) : returnS(castX(method.getReturnType(), call)));
+    forwarder.setGenericsTypes(method.getGenericsTypes());
     VariableScope variables = new VariableScope();
     Arrays.stream(parameters).forEach(variables::putDeclaredVariable);
     variables.setInStaticContext(forwarder.isStatic());

@@ -101,7 +101,7 @@ public final class Variables {
         boolean isCurrent = type.isPrimitive() || load(type.getName()) == type;
         VariableExpression variable =
             isCurrent && !redeclared.contains(type.getName())
-                ? new VariableExpression(name, ClassHelper.make(type))
+                ? new VariableExpression(name, ClassHelper.make(type).getPlainNodeReference())
                 : new VariableExpression(name);
         variable.setModifiers(local.isFinal() ? Modifier.FINAL : 0);
         ClassNode self = ClassHelper.make(Variables.class);

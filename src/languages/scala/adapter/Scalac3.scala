@@ -86,7 +86,7 @@ private final class Collector extends Reporter with UniqueMessagePositions with 
     case error: Diagnostic.Error =>
       val place = error.pos.nonInlined
       val id = error.msg.errorId.errorNumber
-      val title = (if id < 0 then "" else f"[E$id%03d] ") + s"${error.msg.kind.message} Error".trim
+      val title = (if id < 0 then "" else f"[E$id%03d] ") + s"${error.msg.kind.message} Error".stripPrefix("No Kind ")
       problems += (
         if place.exists then Problem(place.source.name, Span(place.start, place.end), place.point, title, error.message)
         else Problem("", Span(0, 0), 0, title, error.message)

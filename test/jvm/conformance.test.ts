@@ -1,0 +1,3 @@
+import { runCasesTogether } from "../support/together.ts";
+
+runCasesTogether("jvm.txt", ["java", "mvn"]);
