@@ -5,6 +5,7 @@ import type { AstroConfig, AstroIntegration, HookParameters } from "astro";
 import { CONFIG_FILE } from "../config/load.ts";
 import { validate } from "../config/validate.ts";
 import { UsageError } from "../errors.ts";
+import { ownAssets } from "./astro/dependencies.ts";
 import type { Host } from "./astro/host.ts";
 import { Library } from "./astro/library.ts";
 import { ownFile, PAGE_ROUTE } from "./astro/modules.ts";
@@ -54,7 +55,7 @@ async function startSession(options: Options, given: UserOptions, setup: Setup):
   const script = ownFile(`client/${hasOwnPages ? "site" : "examples"}${path.extname(import.meta.filename)}`);
   injectScript("page", `import ${JSON.stringify(script)};`);
   const server = { watch: { ignored: ["**/.runpress/**"] } };
-  const updated = updateConfig({ vite: { plugins: [session.vitePlugin()], server } });
+  const updated = updateConfig({ vite: { plugins: [session.vitePlugin(), ownAssets()], server } });
   join(session, updated);
   return session;
 }

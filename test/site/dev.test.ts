@@ -22,6 +22,7 @@ const article = (code) =>
 describe.skipIf(!installed("chromium"))("dev", () => {
   let browser: Browser;
   let page: Page;
+  const refused = [];
   /** The page reloads by itself, perhaps in the middle of a question. */
   const shown = (selector) =>
     expect.poll(
@@ -37,6 +38,7 @@ describe.skipIf(!installed("chromium"))("dev", () => {
   beforeAll(async () => {
     browser = await launchBrowser();
     page = await browser.newPage();
+    page.on("response", (response) => response.status() === 403 && refused.push(response.url()));
   });
   afterAll(() => browser?.close());
 
@@ -96,6 +98,10 @@ describe.skipIf(!installed("chromium"))("dev", () => {
       await shown(".rp-problems pre").toEqual(containing("MDX syntax"));
       site.write({ "content/posts/program.mdx": "It is {6 * 9}.\n" });
       await shown(".rp-prose p").toEqual(["It is 54."]);
+    });
+
+    test("styles and fonts are served, though Runpress is not inside the project", () => {
+      expect(refused).toEqual([]);
     });
 
     test("articles come and go", async () => {

@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
+import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { VitePlugin } from "./host.ts";
+import { ownFile } from "./modules.ts";
 
 /** Packages that generated code imports from inside the project, and that Runpress brings along. */
 const BROUGHT = /^(?:astro|@astrojs\/mdx|runpress)(?:\/|$)/;
@@ -13,6 +15,13 @@ function sharpOf(importer: string): { id: string; external: true } | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** In `dev`, Vite serves nothing from outside the project, which is where a linked or global Runpress is. */
+export function ownAssets(): VitePlugin {
+  const fonts = new URL("files", import.meta.resolve("@fontsource-variable/source-serif-4/package.json"));
+  const folders = [ownFile("styles"), ownFile("client"), fileURLToPath(fonts).replaceAll(path.sep, "/")];
+  return { name: "runpress:assets", configResolved: ({ server }) => void server.fs.allow.push(...folders) };
 }
 
 /** Lets a folder with nothing but articles in it be built, and a project whose installer hoists nothing. */

@@ -41,7 +41,7 @@ export function wordsOf({ content }: Page): string[] {
 
 /**
  * For a word that is nowhere, Pagefind falls back on any word that begins it, down to one letter. A true
- * match, stemmed or not, shares at least half of the term.
+ * match, stemmed or not, differs from the term in no more than its ending.
  */
 function isTrueMatch(page: Page, terms: string[]): boolean {
   const words = wordsOf(page);
@@ -49,7 +49,7 @@ function isTrueMatch(page: Page, terms: string[]): boolean {
     page.weighted_locations.map(({ location }) => words[location]).join("") + page.meta.title,
   );
   const stemOf = (term: string): string =>
-    isSpelled(term) ? term : term.slice(0, Math.max(2, term.length / 2));
+    isSpelled(term) ? term : term.slice(0, Math.max(2, term.length / 2, term.length - 4));
   return terms.every((term) => matched.includes(stemOf(bare(term))));
 }
 

@@ -4,7 +4,7 @@ import { create } from "./dom.ts";
 import { type Page, wordsOf } from "./pagefind.ts";
 
 const SECTIONS = 3;
-const EXCERPT = { before: 7, length: 26 };
+const EXCERPT = { before: 5, length: 24 };
 
 interface Word {
   text: string;
