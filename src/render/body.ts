@@ -15,10 +15,10 @@ import type { Article } from "../article/article.ts";
 import type { ArticleResult } from "../verify/result.ts";
 import { urlAttributeOf } from "./blanks.ts";
 import { type Draft, type Outline, type Reference, startDraft } from "./draft.ts";
-import { type FenceOptions, replaceFences } from "./fences.ts";
+import { type FenceOptions, refuseAdded, replaceFences } from "./fences.ts";
 import { elementNode, lowerMdx } from "./jsx.ts";
 import { finishProse } from "./prose.ts";
-import { spliceTree } from "./splice.ts";
+import { codeNodesIn, spliceTree } from "./splice.ts";
 
 export interface Body {
   html: string;
@@ -52,6 +52,13 @@ function remarkBody() {
   };
 }
 
+function remarkReview() {
+  return (tree: Root, file: VFile): void => {
+    const { result, options } = jobOf(file);
+    refuseAdded(codeNodesIn(tree), [], result.article.file, options);
+  };
+}
+
 function leaveBlank(element: Element, _reference: Reference, index: number): void {
   const { [urlAttributeOf(element.tagName)]: _url, ...rest } = element.properties;
   element.properties = { dataBlank: index, ...rest };
@@ -73,7 +80,7 @@ export async function createBodyRenderer(markdown: AstroMarkdownOptions): Promis
     createMarkdownProcessor({
       ...markdown,
       syntaxHighlight: false,
-      remarkPlugins: [...syntax, remarkBody, ...(markdown.remarkPlugins ?? [])],
+      remarkPlugins: [...syntax, remarkBody, ...(markdown.remarkPlugins ?? []), remarkReview],
       rehypePlugins: [...(markdown.rehypePlugins ?? []), rehypeRaw, rehypeHeadingIds, rehypeBody],
     });
   const processors = { md: await processorWith(), mdx: await processorWith(remarkMdx) };

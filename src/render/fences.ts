@@ -25,7 +25,7 @@ function unverified(node: CodeNode, file: string): Error {
   return new Error(
     `${file}: a \`${node.lang}\` block that starts with \`${start}\` has no result, so it cannot be published. ` +
       "Runpress verifies the fenced blocks of the file itself. If a plugin makes this one, " +
-      'write it in the article or include it with file="…".',
+      'write it in the article, include it with file="…", or list the file under `exclude`.',
   );
 }
 
@@ -70,6 +70,21 @@ export async function replaceFences(
   // An article with problems is never published, and in `dev` they say more than this would.
   if (stray && !result.problems.length) throw unverified(stray, result.article.file);
   return Promise.all(nodes.map((node, index) => replacementOf(node, matches[index], context)));
+}
+
+/** Throws if the site's own plugins have added a runnable block to those that `kept` were left with. */
+export function refuseAdded(
+  nodes: readonly CodeNode[],
+  kept: readonly CodeNode[],
+  file: string,
+  options: FenceOptions,
+): void {
+  const runnable = (all: readonly CodeNode[]): CodeNode[] =>
+    all.filter((node) => options.isRunnable(fenceName(node)));
+  const [now, before] = [runnable(nodes), runnable(kept)];
+  if (now.length <= before.length) return;
+  const texts = new Set(before.map(({ value }) => value));
+  throw unverified(now.find(({ value }) => !texts.has(value)) ?? (now[0] as CodeNode), file);
 }
 
 /** For a file that the config excludes from verification: its examples say so. */

@@ -6,7 +6,11 @@ import type { Replacement } from "./fences.ts";
 import type { CodeNode } from "./match.ts";
 
 /** Answers for all the code blocks of one file. Markdown from a content loader has no `path`. */
-export type Replacer = (nodes: readonly CodeNode[], path: string | undefined) => Promise<Replacement[]>;
+export interface Editor {
+  replace(nodes: readonly CodeNode[], path: string | undefined): Promise<Replacement[]>;
+  /** Sees the blocks that are left once the site's own plugins have run. */
+  review(nodes: readonly CodeNode[], path: string | undefined): void;
+}
 
 type Embed = (html: string) => RootContent;
 
@@ -26,28 +30,31 @@ function nodesOf({ code, html }: Replacement, embed: Embed): RootContent[] {
   return html ? [...kept, embed(html)] : kept;
 }
 
+export function codeNodesIn(tree: Root): Code[] {
+  const nodes: Code[] = [];
+  visit(tree, "code", (node) => void nodes.push(node));
+  return nodes;
+}
+
 export async function spliceTree(
   tree: Root,
   replace: (nodes: readonly CodeNode[]) => Promise<Replacement[]>,
   embed: Embed,
 ): Promise<void> {
-  const nodes: Code[] = [];
-  const parents = new Set<Parent>();
-  visit(tree, "code", (node, _index, parent) => {
-    nodes.push(node);
-    if (parent) parents.add(parent);
-  });
+  const nodes = codeNodesIn(tree);
   const replacements = await replace(nodes);
   const byNode = new Map<RootContent, Replacement | undefined>(
     nodes.map((node, at) => [node, replacements[at]]),
   );
-  for (const parent of parents) {
+  const splice = (parent: Parent): void => {
     parent.children = parent.children.flatMap((child) => {
+      if ("children" in child) splice(child);
       const replacement = byNode.get(child);
       if (!replacement) return child;
       return nodesOf(replacement, embed).map((node) => (node.type === "code" ? { ...child, ...node } : node));
     });
-  }
+  };
+  splice(tree);
 }
 
 /** The part of Sätteri's visitor context that is used here. */
@@ -56,23 +63,26 @@ interface Visit {
   replaceNode(node: CodeNode, replacement: RootContent[]): void;
 }
 
-/** Sätteri plugins for one document: a pass that collects its blocks, then a pass that replaces them. */
-export function satteriPlugins(replace: Replacer): object[] {
+const pathOf = ({ fileURL }: Visit): string | undefined => fileURL && fileURLToPath(fileURL);
+
+/** A Sätteri plugin for one document, which hands over all its blocks at the end of its pass. */
+export function satteriCollector(use: (nodes: CodeNode[], path: string | undefined) => unknown): object {
   const nodes: CodeNode[] = [];
-  let replacements: Replacement[] = [];
-  let next = 0;
-  const pathOf = ({ fileURL }: Visit): string | undefined => fileURL && fileURLToPath(fileURL);
-  const collect = {
+  return {
     name: "runpress-collect",
     code: ({ lang, meta, value }: CodeNode) => void nodes.push({ lang, meta, value }),
-    after: async (_root: Root, context: Visit) => {
-      replacements = await replace(nodes, pathOf(context));
-    },
+    after: async (_root: Root, context: Visit) => void (await use(nodes, pathOf(context))),
   };
-  const splice = {
-    name: "runpress-splice",
-    code: (node: CodeNode, context: Visit) =>
-      context.replaceNode(node, nodesOf(replacements[next++] ?? {}, embedderFor(pathOf(context)))),
-  };
-  return [collect, splice];
+}
+
+/** Sätteri plugins for one document: a pass that collects its blocks, then a pass that replaces them. */
+export function satteriSplicer(editor: Editor): object[] {
+  let replacements: Replacement[] = [];
+  let next = 0;
+  const collect = satteriCollector(async (nodes, path) => {
+    replacements = await editor.replace(nodes, path);
+  });
+  const code = (node: CodeNode, context: Visit): void =>
+    context.replaceNode(node, nodesOf(replacements[next++] ?? {}, embedderFor(pathOf(context))));
+  return [collect, { name: "runpress-splice", code }];
 }

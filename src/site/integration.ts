@@ -39,7 +39,12 @@ function guestHost(given: UserOptions, { config }: Setup): Host {
     const message = `runpress(): \`${idle}\` is an option of Runpress's own pages, and this site keeps its own`;
     throw new UsageError(message, "Remove it, or add `pages: true`.");
   }
-  return { folders: ["content", "pages"].map((name) => fileURLToPath(new URL(name, config.srcDir))) };
+  const folders = [
+    new URL("content", config.root),
+    new URL("content", config.srcDir),
+    new URL("pages", config.srcDir),
+  ];
+  return { folders: folders.map((folder) => fileURLToPath(folder)) };
 }
 
 async function startSession(options: Options, given: UserOptions, setup: Setup): Promise<Session> {
@@ -61,7 +66,7 @@ async function startSession(options: Options, given: UserOptions, setup: Setup):
 }
 
 function join(session: Session, { markdown }: AstroConfig): void {
-  joinProcessor(markdown.processor, (nodes, file) => session.replace(nodes, file), session.host.steps);
+  joinProcessor(markdown.processor, session, session.host.steps);
 }
 
 /** The Astro integration. It verifies every article, and in a project without pages of its own makes the site. */

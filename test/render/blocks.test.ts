@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as fc from "fast-check";
 import { Parser } from "htmlparser2";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { createBodyRenderer } from "../../src/render/body.ts";
 import { replaceFences } from "../../src/render/fences.ts";
 import { terminalLines } from "../../src/render/terminal.ts";
@@ -110,6 +110,14 @@ describe("an article's blocks", () => {
     await expect(replaceFences([node, node], result, options)).rejects.toThrow("has no result");
     const [, own] = await replaceFences([{ lang: "text", value: "added" }, node], result, options);
     expect(outputsIn(own.html)).toEqual(["1"]);
+  });
+
+  test("are refused when one of the site's plugins adds one", async ({ onTestFinished }) => {
+    // Astro's processor logs what it throws.
+    onTestFinished(vi.spyOn(console, "error").mockImplementation(() => {}).mockRestore);
+    const adding = () => (tree) => void tree.children.push({ type: "code", lang: "js", value: "added();" });
+    const renderer = await createBodyRenderer({ remarkPlugins: [adding] });
+    await expect(renderer(await verified("Text."), options)).rejects.toThrow("`added();` has no result");
   });
 
   test.for([

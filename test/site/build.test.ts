@@ -14,6 +14,7 @@ const SOUND = {
   "content/posts/a.md": INCLUDING,
   "content/posts/b.mdx": INCLUDING,
   "content/posts/c.mdx": `${INCLUDING}\n{1 + 1}\n`,
+  "content/posts/_partial.md": "Not a page.",
   "content/posts/word.mjs": 'export const word = "first import";',
   "examples/shown.mjs": 'console.log("first", "include");',
 };
@@ -32,7 +33,7 @@ describe("a folder with only content/", () => {
   test("builds, and says what it leaves out without a site URL", () => {
     for (const html of pages()) expect(html).toMatch(/first include.*first import/s);
     expect(first.output).toContain("`site` is not set");
-    expect(Object.keys(dist())).not.toContain("sitemap.xml");
+    expect(Object.keys(dist()).join()).not.toMatch(/sitemap|partial/);
     expect(pages()[0]).not.toContain("canonical");
     expect(site.read("dist/rss.xml")).toContain("<link>/posts/a/</link>");
   });

@@ -7,6 +7,7 @@ import { astro, fixtureSite, linkPackages, snapshot } from "./support.ts";
 const config = ({ mdx = "", processor = "undefined", more = "" }) => `
 import fs from "node:fs";
 import { unified } from "@astrojs/markdown-remark";
+import { satteri } from "@astrojs/markdown-satteri";
 import mdx from "@astrojs/mdx";
 import runpress from "runpress";
 export default { markdown: { processor: ${processor} }, integrations: [mdx(${mdx}), runpress(), ${more}] };`;
@@ -15,6 +16,7 @@ const lastly = (code) => `{ name: "last", hooks: { "astro:build:done": ({ dir })
 describe("an existing blog", () => {
   const site = fixtureSite("astro-blog", {
     "src/pages/readme.astro": '---\nimport { Content } from "../../README.md";\n---\n<Content />',
+    "src/content/_unused/a.md": fence("js", "neverPublished();"),
     "README.md": fence("js", 'console.log("outside", "src");'),
   });
   linkPackages(site);
@@ -80,6 +82,16 @@ describe("an existing blog", () => {
       { "astro.config.mjs": config({ mdx: "{ processor: unified() }" }) },
       /components.mdx has examples, but it was compiled without.*Remove `processor`/s,
     ));
+
+  test("is refused when a plugin adds an example", () => {
+    const node = '{ type: "code", lang: "js", value: "added();" }';
+    const plugin = `{ name: "adding", paragraph: () => (${node}) }`;
+    const files = {
+      "astro.config.mjs": config({ processor: `satteri({ mdastPlugins: [${plugin}] })` }),
+      "README.md": "A paragraph.",
+    };
+    return expectRefusal(files, /README.md: a `js` block that starts with `added\(\);` has no result/);
+  });
 
   test("fails on a broken example in a file that only a page imports", () =>
     expectRefusal({ "astro.config.mjs": config({}), "README.md": fence("js", "null.x;") }, /README.md:2/));

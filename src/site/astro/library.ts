@@ -7,6 +7,7 @@ import type { FenceOptions } from "../../render/fences.ts";
 import { createReporter, type Reporter } from "../../report/reporter.ts";
 import type { ArticleResult } from "../../verify/result.ts";
 import { Verifier } from "../../verify/verifier.ts";
+import { isPartial } from "../content/slug.ts";
 import { BuildFailure } from "./failure.ts";
 
 function textOf(file: string): string | undefined {
@@ -49,10 +50,11 @@ export class Library {
     return Verifier.open({ root: this.root, events: { ...events, onArticle } });
   }
 
-  /** The articles in those of the folders that exist. */
+  /** The articles in those of the folders that exist, partials aside. */
   find(folders: readonly string[]): string[] {
     const present = folders.filter((folder) => fs.existsSync(folder));
-    return present.length ? findArticles(this.root, present, this.#verifier.config.exclude) : [];
+    const found = present.length ? findArticles(this.root, present, this.#verifier.config.exclude) : [];
+    return found.filter((file) => !isPartial(projectPath(this.root, file)));
   }
 
   isExcluded(file: string): boolean {

@@ -2,11 +2,11 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { AstroConfig, HookParameters, IntegrationResolvedRoute } from "astro";
-import { isInside } from "../../files.ts";
 import { createBodyRenderer } from "../../render/body.ts";
 import type { ArticleResult } from "../../verify/result.ts";
 import { type Edition, makeEdition, type Setting } from "../content/edition.ts";
 import { makeProof, type Printer, type Proof } from "../content/proof.ts";
+import { isPartial } from "../content/slug.ts";
 import { Store } from "../content/store.ts";
 import type { Options } from "../options.ts";
 import { earlyIndex, needsBuiltPages, serveExtras, writeExtras } from "./extras.ts";
@@ -82,7 +82,7 @@ export class OwnPages implements Host {
   }
 
   #isOwn({ article }: ArticleResult): boolean {
-    return isInside(this.folders[0] as string, article.path);
+    return article.file.startsWith("content/") && !isPartial(article.file);
   }
 
   /** One at a time, so that only one article's trees are in memory. */

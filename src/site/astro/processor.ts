@@ -6,7 +6,14 @@ import type { Root as HtmlRoot } from "hast";
 import type { Root } from "mdast";
 import type { VFile } from "vfile";
 import { UsageError } from "../../errors.ts";
-import { embedderFor, type Replacer, satteriPlugins, spliceTree } from "../../render/splice.ts";
+import {
+  codeNodesIn,
+  type Editor,
+  embedderFor,
+  satteriCollector,
+  satteriSplicer,
+  spliceTree,
+} from "../../render/splice.ts";
 
 type Processor = AstroConfig["markdown"]["processor"];
 type Plugin = (...args: never[]) => unknown;
@@ -37,10 +44,9 @@ function othersIn(processor: Processor, list: string): Plugin[] {
   return ((optionsOf(processor)[list] ?? []) as Plugin[]).filter((plugin) => !ours.has(plugin));
 }
 
-function add(processor: Processor, list: string, plugin: Plugin, place: "first" | "last"): void {
-  ours.add(plugin);
-  const others = othersIn(processor, list);
-  optionsOf(processor)[list] = place === "first" ? [plugin, ...others] : [...others, plugin];
+function surround(processor: Processor, list: string, first: Plugin[], last: Plugin[]): void {
+  for (const plugin of [...first, ...last]) ours.add(plugin);
+  optionsOf(processor)[list] = [...first, ...othersIn(processor, list), ...last];
 }
 
 /** Whether the site has added anything to its processor. */
@@ -69,16 +75,18 @@ export function forgetRenderedMarkdown(processor: Processor): void {
 }
 
 /** Examples are replaced before any other plugin runs, while the tree is still what was verified. */
-export function joinProcessor(processor: Processor, replace: Replacer, steps?: TreeSteps): void {
+export function joinProcessor(processor: Processor, editor: Editor, steps?: TreeSteps): void {
   if (processor.name === "unified") {
     const remark = () => async (tree: Root, file: VFile) => {
-      await spliceTree(tree, (nodes) => replace(nodes, file.path), embedderFor(file.path));
+      await spliceTree(tree, (nodes) => editor.replace(nodes, file.path), embedderFor(file.path));
       steps?.markdown(tree, file);
     };
-    add(processor, "remarkPlugins", remark, "first");
-    if (steps) add(processor, "rehypePlugins", () => steps.html, "last");
+    const review = () => (tree: Root, file: VFile) => editor.review(codeNodesIn(tree), file.path);
+    surround(processor, "remarkPlugins", [remark], [review]);
+    surround(processor, "rehypePlugins", [], steps ? [() => steps.html] : []);
   } else if (processor.name === "satteri") {
-    add(processor, "mdastPlugins", () => satteriPlugins(replace), "first");
+    const review = () => satteriCollector((nodes, path) => editor.review(nodes, path));
+    surround(processor, "mdastPlugins", [() => satteriSplicer(editor)], [review]);
   } else {
     const message = `the Markdown processor "${processor.name}" cannot take Runpress's plugins, so its pages would not show verified output`;
     throw new UsageError(message, USE_UNIFIED);

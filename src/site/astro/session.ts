@@ -1,9 +1,10 @@
 // One run of `astro build` or `astro dev`: verifies the articles and answers for their code blocks.
 import path from "node:path";
 import { projectPath } from "../../files.ts";
-import { disownFences, type Replacement, replaceFences } from "../../render/fences.ts";
+import { disownFences, type Replacement, refuseAdded, replaceFences } from "../../render/fences.ts";
 import { type CodeNode, fenceName } from "../../render/match.ts";
 import { problemsHtml } from "../../render/problems.ts";
+import type { Editor } from "../../render/splice.ts";
 import { Queue } from "../../verify/queue.ts";
 import type { ArticleResult } from "../../verify/result.ts";
 import type { Host, VitePlugin } from "./host.ts";
@@ -20,12 +21,12 @@ function withGeneralProblems(
   return first ? [{ ...first, html }, ...rest] : [];
 }
 
-export class Session {
+export class Session implements Editor {
   readonly library: Library;
   readonly host: Host;
   readonly #isBuild: boolean;
-  /** The files whose blocks the Markdown processor has asked about. */
-  readonly #asked = new Set<string>();
+  /** For each file that the Markdown processor has asked about, the blocks that were left in it. */
+  readonly #kept = new Map<string, CodeNode[]>();
   /** Files that turn up outside the usual folders are verified one at a time. */
   readonly #strays = new Queue(1);
   #latest: Promise<unknown> | undefined;
@@ -59,16 +60,32 @@ export class Session {
   async #resultOf(file: string): Promise<ArticleResult> {
     await this.settled();
     const known = this.library.current(file);
-    if (known) return known;
+    if (known && !(this.#isBuild && known.problems.length)) return known;
     const [result] = (await this.#strays.add(() => this.library.verify([file]))) as [ArticleResult];
     if (result.problems.length) this.library.report([result], this.#isBuild);
     return result;
   }
 
   async replace(nodes: readonly CodeNode[], id: string | undefined): Promise<Replacement[]> {
+    const replacements = await this.#replacementsOf(nodes, id);
+    if (id)
+      this.#kept.set(
+        path.resolve(id),
+        replacements.flatMap(({ code }) => code ?? []),
+      );
+    return replacements;
+  }
+
+  review(nodes: readonly CodeNode[], id: string | undefined): void {
+    const { library } = this;
+    if (!id || library.isExcluded(id)) return;
+    const kept = this.#kept.get(path.resolve(id)) ?? [];
+    refuseAdded(nodes, kept, projectPath(library.root, id), library.fenceOptions(true));
+  }
+
+  async #replacementsOf(nodes: readonly CodeNode[], id: string | undefined): Promise<Replacement[]> {
     const own = id && this.host.articleOf?.(id);
     const options = this.library.fenceOptions(!own);
-    if (id) this.#asked.add(path.resolve(id));
     if (!id) {
       if (!nodes.some((node) => options.isRunnable(fenceName(node)))) return disownFences(nodes, options);
       throw new Error(
@@ -86,7 +103,7 @@ export class Session {
   vitePlugin(): VitePlugin {
     const check = async (id: string): Promise<void> => {
       const file = path.resolve(id);
-      if (id.startsWith("\0") || this.#asked.has(file) || this.library.isExcluded(file)) return;
+      if (id.startsWith("\0") || this.#kept.has(file) || this.library.isExcluded(file)) return;
       const { examples } = await this.#resultOf(this.host.articleOf?.(id) ?? file);
       if (examples.some(({ status }) => status !== "unchecked"))
         throw bypassed(projectPath(this.library.root, file));

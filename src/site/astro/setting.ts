@@ -12,39 +12,14 @@ import { isCustomised } from "./processor.ts";
 const ICONS = ["favicon.svg", "favicon.png", "favicon.ico"];
 
 export function settingOf(options: Options, config: AstroConfig, root: string, withDrafts: boolean): Setting {
-  const {
-    title = path.basename(root),
-    description,
-    lang,
-    accent,
-    editUrl,
-    postsPerPage,
-    image,
-    nav,
-    author,
-  } = options;
   const publicFolder = path.resolve(fileURLToPath(config.publicDir));
   const base = config.base.replace(/\/$/, "");
   const origin = config.site && new URL(config.site).origin;
   const icon = ICONS.find((name) => fs.existsSync(path.join(publicFolder, name)));
   return {
-    site: {
-      title,
-      description,
-      lang,
-      accent,
-      editUrl,
-      postsPerPage,
-      image,
-      nav,
-      base,
-      origin,
-      icon,
-      taken: [],
-    },
+    site: { ...options, title: options.title ?? path.basename(root), base, origin, icon, taken: [] },
     root,
     publicFolder,
-    author,
     withDrafts,
     compilesAllMdx: isCustomised(config.markdown.processor),
     routes: [],

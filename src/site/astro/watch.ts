@@ -1,9 +1,10 @@
 // `dev`: verifies what a saved file affects, then reloads the browser.
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { isArticleName } from "../../article/find.ts";
 import { messageOf } from "../../errors.ts";
 import { isInside, projectPath } from "../../files.ts";
+import { RECORDS_FOLDER } from "../../verify/records.ts";
+import type { ArticleResult } from "../../verify/result.ts";
 import type { DevServer } from "./host.ts";
 import type { Session } from "./session.ts";
 
@@ -18,35 +19,20 @@ export interface Watch {
   refreshContent(): Promise<void>;
 }
 
-/** The articles to verify again, and among them those whose own file is as it was. */
-function affectedBy(
-  changed: ReadonlySet<string>,
-  { library, host }: Session,
-): { files: string[]; indirect: string[] } {
-  for (const file of changed) library.results.delete(file);
-  const hasRecordChanged = [...changed].some((file) => isInside(path.join(library.root, "records"), file));
-  const indirect = [...library.results.values()]
-    .filter(
-      ({ inputs, problems }) =>
-        inputs.some((input) => changed.has(input)) || (hasRecordChanged && problems.length),
-    )
-    .map(({ article }) => article.path);
-  const unknown = library.find(host.folders).filter((file) => !library.results.has(file));
-  return { files: [...unknown, ...indirect], indirect };
+/** The articles whose own file is as it was, but whose result may not be. */
+function dependents(saved: readonly string[], { library }: Session): string[] {
+  // An example that lists a folder depends on what is in it.
+  const touched = new Set(saved.flatMap((file) => [file, path.dirname(file)]));
+  const hasNewRecord = saved.some((file) => isInside(path.join(library.root, RECORDS_FOLDER), file));
+  const isStale = ({ inputs, problems }: ArticleResult): boolean =>
+    inputs.some((input) => touched.has(input)) || (hasNewRecord && problems.length > 0);
+  return [...library.results.values()].filter(isStale).map(({ article }) => article.path);
 }
 
-function matters(file: string, { library, host }: Session): boolean {
-  if (GENERATED.test(projectPath(library.root, file))) return false;
-  const watched = [
-    ...host.folders,
-    ...["public", "examples", "records"].map((name) => path.join(library.root, name)),
-  ];
-  const isInput = (): boolean => library.results.values().some(({ inputs }) => inputs.includes(file));
-  return (
-    library.results.has(file) ||
-    (watched.some((folder) => isInside(folder, file)) && (!!host.update || isArticleName(file))) ||
-    isInput()
-  );
+/** Links and images on Runpress's own pages may lead to any file in these folders. */
+function mayBeLinked(file: string, { library, host }: Session): boolean {
+  const folders = host.derivedModules ? ["content", "examples", "public"] : [];
+  return folders.some((name) => isInside(path.join(library.root, name), file));
 }
 
 function invalidate({ server, session }: Watch, files: string[]): void {
@@ -85,15 +71,22 @@ function reloader(server: DevServer): () => void {
   };
 }
 
-async function catchUp(watch: Watch, changed: Set<string>): Promise<void> {
+/** Returns whether the changes had any bearing on the articles. */
+async function catchUp(watch: Watch, changed: Set<string>): Promise<boolean> {
+  const { session } = watch;
+  const { library, host } = session;
   await delay(QUIET_TIME);
-  const saved = new Set(changed);
+  const saved = [...changed];
   changed.clear();
-  const { files, indirect } = affectedBy(saved, watch.session);
-  await watch.session.refresh(files);
+  const known = saved.filter((file) => library.results.delete(file));
+  const indirect = dependents(saved, session);
+  const files = [...library.find(host.folders).filter((file) => !library.results.has(file)), ...indirect];
+  if (!known.length && !files.length && !saved.some((file) => mayBeLinked(file, session))) return false;
+  await session.refresh(files);
   invalidate(watch, files);
   if (indirect.some((file) => !file.endsWith(".mdx"))) await watch.refreshContent();
   watchOutsideInputs(watch);
+  return true;
 }
 
 export function watchArticles(watch: Watch): void {
@@ -107,13 +100,17 @@ export function watchArticles(watch: Watch): void {
     work.then(() => session.settled()).then(() => next(), next);
   });
   const reload = reloader(server);
-  server.watcher.on("all", (event, file) => {
-    if (event.endsWith("Dir") || !matters(file, session)) return;
-    if (!changed.size)
-      work = work
-        .then(() => catchUp(watch, changed))
-        .catch(complain)
-        .then(reload);
+  const turn = async (): Promise<void> => {
+    try {
+      if (await catchUp(watch, changed)) reload();
+    } catch (error) {
+      complain(error);
+      reload();
+    }
+  };
+  server.watcher.on("all", (_event, file) => {
+    if (GENERATED.test(projectPath(session.library.root, file))) return;
+    if (!changed.size) work = work.then(turn);
     changed.add(file);
   });
 }

@@ -4,6 +4,7 @@ import type { Problem } from "../../article/article.ts";
 import { digest } from "../../files.ts";
 import type { Reference } from "../../render/draft.ts";
 import { problemsHtml } from "../../render/problems.ts";
+import type { Options } from "../options.ts";
 import { entriesOf } from "./entries.ts";
 import { type Destinations, resolveReference } from "./links.ts";
 import type { Proof } from "./proof.ts";
@@ -11,10 +12,9 @@ import type { Entry, Site, Term } from "./site.ts";
 import { type View, viewsOf } from "./views.ts";
 
 export interface Setting {
-  site: Omit<Site, "entries" | "nav" | "indexes"> & { nav: Site["nav"] | undefined };
+  site: Omit<Site, "entries" | "nav" | "indexes"> & Pick<Options, "nav">;
   root: string;
   publicFolder: string;
-  author: string | undefined;
   withDrafts: boolean;
   /** The site has Markdown plugins, which may count on MDX being compiled. */
   compilesAllMdx: boolean;
@@ -106,7 +106,7 @@ export function makeEdition(proofs: readonly Proof[], setting: Setting): Edition
     ...setting.site,
     nav: [],
     indexes: [],
-    entries: entriesOf(published, { ...setting.site, author: setting.author }),
+    entries: entriesOf(published, setting.site),
   };
   const destinations = destinationsOf(viewsOf(site), proofs, setting);
   const present = (names: string[]): Term[] =>

@@ -4,7 +4,7 @@ import type { ArticleResult } from "../../verify/result.ts";
 import { parseDay } from "./dates.ts";
 import { byOrder, compareText, newestFirst } from "./order.ts";
 import type { Proof } from "./proof.ts";
-import type { Entry } from "./site.ts";
+import type { Entry, Site } from "./site.ts";
 import { standsForFolder } from "./slug.ts";
 import { termsOf } from "./terms.ts";
 
@@ -43,10 +43,7 @@ function dayInName(name: string): string | undefined {
 }
 
 /** What the site's options say of articles that do not say it themselves. */
-interface Defaults {
-  title: string;
-  author: string | undefined;
-}
+type Defaults = Pick<Site, "title" | "author">;
 
 function nameOf({ result, path: page }: Proof, defaults: Defaults): string {
   const { name, dir } = path.parse(result.article.file);

@@ -53,7 +53,15 @@ export interface Entry {
   problems: string;
 }
 
-export interface Site extends Pick<Options, "description" | "lang" | "accent" | "editUrl" | "postsPerPage"> {
+/** What the layout is told of the page that it frames. */
+export interface Page {
+  title: string;
+  /** Absent for the 404 page, which stands in for any other. */
+  path?: string;
+  entry?: Entry;
+}
+
+export interface Site extends Options {
   title: string;
   nav: { label: string; href: string }[];
   /** The pages that list tags, languages, series and dates, as far as there are any. */
@@ -62,7 +70,6 @@ export interface Site extends Pick<Options, "description" | "lang" | "accent" | 
   base: string;
   /** Like `https://example.com`, if Astro's `site` is set. */
   origin: string | undefined;
-  image: string | undefined;
   icon: string | undefined;
   /** Paths at which the project has a page of its own. */
   taken: string[];

@@ -17,6 +17,9 @@ export function slugOf(name: string): string {
 
 export const standsForFolder = (name: string): boolean => /^(_?index|readme)$/i.test(name);
 
+/** As in Astro, a file or folder whose name starts with `_` is not a page. */
+export const isPartial = (file: string): boolean => /(^|\/)_(?!index\.)/.test(file);
+
 /** `content/posts/a.mdx` and `content/posts/a/index.md` are both at `/posts/a/`. */
 export function pathOf(file: string, slug?: string): string {
   const segments = file
