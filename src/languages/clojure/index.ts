@@ -8,7 +8,7 @@ const transcript: TranscriptSyntax = {
   prompt: /^[A-Za-z][\w.-]*=>(?: |$)/,
   continuation: /^ *#_=>(?: |$)/,
   incomplete: (code) => leavesOpen(code, LISP_TEXT),
-  error: /^(?:Execution error|Syntax error|Unexpected error|Error printing)/m,
+  error: /^(?:Execution error|Syntax error|Unexpected error|Error printing|FAIL in |ERROR in )/m,
   emptyEcho: "nil",
   // Where an error arose is given in generated names and in lines counted from the REPL's start.
   normalize: (answer) => answer.replace(/^((?:\w+ error|Error printing)\b.*?) at .*\(.*\)\.$/gm, "$1"),

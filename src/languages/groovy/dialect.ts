@@ -13,6 +13,7 @@ export const dialect: Dialect = {
   folder: import.meta.dirname,
   adapter: "runpress.groovy.GroovyAdapter",
   warmUp: "warm-up.groovy",
+  needsOptimizer: true,
   distribution: {
     setting: "groovy",
     supported: { pattern: /^(?:[3-9]|\d\d)\./, text: "3 or newer" },

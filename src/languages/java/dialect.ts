@@ -5,4 +5,5 @@ export const dialect: Dialect = {
   folder: import.meta.dirname,
   adapter: "runpress.java.JavaAdapter",
   warmUp: "warm-up.jsh",
+  wrapper: /\bREPL\.\$JShell\$\d+[A-Z]*\$/g,
 };

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { MissingToolchain } from "../../errors.ts";
 import { digest } from "../../files.ts";
-import { cachePath, produce } from "./cache.ts";
+import { cachePath, produce, pruneHosts } from "./cache.ts";
 import type { Dialect } from "./dialect.ts";
 import { toolOf } from "./jdk.ts";
 import type { Tools } from "./tools.ts";
@@ -69,7 +69,8 @@ async function buildJar(tools: Tools, { subject, sources, classPath, more, annou
   return jar;
 }
 
-export function buildHost(tools: Tools): Promise<string> {
+export async function buildHost(tools: Tools): Promise<string> {
+  pruneHosts();
   const sources = sourcesIn(path.join(import.meta.dirname, "host"));
   return buildJar(tools, { subject: "JVM examples", sources, classPath: [] });
 }

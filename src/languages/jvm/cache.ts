@@ -7,6 +7,7 @@ import { messageOf, UsageError } from "../../errors.ts";
 
 /** A lock that is older was left by a process whose id has been given to another. */
 const LONGEST_TURN = 3 * 60_000;
+const LONGEST_REST = 30 * 24 * 3_600_000;
 
 export function cachePath(...parts: string[]): string {
   const chosen = process.env.XDG_CACHE_HOME;
@@ -25,6 +26,17 @@ export function cacheFolder(name: string): string {
       `cannot create the folder for JVM toolchains: ${messageOf(error)}`,
       "Set XDG_CACHE_HOME to a folder that you can write.",
     );
+  }
+}
+
+/** Hosts are rebuilt for each release of Runpress and of the JDK, and the old ones are large. */
+export function pruneHosts(): void {
+  for (const folder of [cacheFolder("hosts"), cacheFolder("scratch")]) {
+    for (const file of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
+      const { atimeMs = Date.now(), mtimeMs = 0 } = fs.statSync(file, { throwIfNoEntry: false }) ?? {};
+      if (Date.now() - Math.max(atimeMs, mtimeMs) > LONGEST_REST)
+        fs.rmSync(file, { recursive: true, force: true });
+    }
   }
 }
 

@@ -14,6 +14,10 @@ export interface Dialect {
   adapter: string;
   /** A small example that each new host runs first, so that no author's example pays for loading. */
   warmUp?: string;
+  /** Matches what is put before the names of the classes that examples declare. It is taken out of outputs. */
+  wrapper?: RegExp;
+  /** Its code is many times slower without the JVM's optimising compiler, which otherwise costs more than it saves. */
+  needsOptimizer?: boolean;
   /** Absent for Java, which comes with the JDK. */
   distribution?: Distribution;
 }

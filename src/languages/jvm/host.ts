@@ -17,6 +17,10 @@ export type Answer = Outcome & { needs?: Need[]; inputs?: string[] };
 
 const debug = debuglog("runpress");
 
+/** The host's frames in a stack trace that an example prints, with the reflection and the thread around them. */
+const OWN_FRAMES =
+  /(?:^\tat java\.base\/(?:jdk\.internal|java\.lang)\.reflect\..*\n)*(?:^\tat runpress\..*\n)+(?:^\tat java\.base\/java\.lang\.Thread\.run\(.*\n)?/gm;
+
 const MEGABYTE = 2 ** 20;
 /** The compilers need this much heap, however little examples are allowed. */
 const SMALLEST_HEAP = 256 * MEGABYTE;
@@ -53,7 +57,7 @@ export class Host {
     const limits = { ...this.#limits(), output: this.#context.config.limits.output, timeout };
     const answer = await converse(child, request, limits, new Set());
     if (answer.exitCode !== undefined || answer.stopped) await this.stop();
-    return answer;
+    return this.#withoutOwnNames(answer);
   }
 
   /** Ends the scope. Returns whether the process was shown to be clean, and is ready for another. */
@@ -84,6 +88,16 @@ export class Host {
   async discard(): Promise<void> {
     await this.stop();
     await this.workspace.remove();
+  }
+
+  /** What an example prints should not depend on how it was wrapped and started. */
+  #withoutOwnNames(answer: Answer): Answer {
+    const { wrapper } = this.#runtime.dialect;
+    const clean = (text: string): string =>
+      (wrapper ? text.replace(wrapper, "") : text).replace(OWN_FRAMES, "");
+    return JSON.parse(JSON.stringify(answer), (_, value) =>
+      typeof value === "string" ? clean(value) : value,
+    );
   }
 
   #await(ready: Promise<Child>): Promise<Child> {

@@ -10,7 +10,7 @@ export interface Lease {
 }
 
 /** Long enough for a command that has finished to close the pool first. */
-const REPLACEMENT_DELAY = 200;
+const LULL = 200;
 /** Beyond one for each scope that runs at once, enough to keep each of the four languages warm. */
 const SPARE_HOSTS = 3;
 
@@ -20,6 +20,8 @@ export class Pool {
   readonly #all = new Set<Host>();
   /** The one that was used longest ago comes first. */
   #idle: { key: string; host: Host }[] = [];
+  readonly #lost = new Map<string, { runtime: Runtime; access: Access }>();
+  #lull: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor(context: Context) {
@@ -32,10 +34,14 @@ export class Pool {
     this.#idle = this.#idle.filter((each) => each !== warm);
     const host = warm?.host ?? this.#start(runtime, access);
     const release = async (): Promise<void> => {
-      if (await host.recycle()) return this.#park(key, host);
-      await this.#discard(host);
-      // In `dev` the same article is likely to run again, and should not wait for a JVM to start.
-      setTimeout(() => this.#replace(runtime, access), REPLACEMENT_DELAY).unref();
+      if (await host.recycle()) {
+        await this.#park(key, host);
+      } else {
+        this.#lost.set(key, { runtime, access });
+        await this.#discard(host);
+      }
+      clearTimeout(this.#lull);
+      this.#lull = setTimeout(() => this.#replaceLost(), LULL).unref();
     };
     return { host, release };
   }
@@ -56,11 +62,15 @@ export class Pool {
     return host;
   }
 
-  #replace(runtime: Runtime, access: Access): void {
+  /** In `dev` the same article is likely to run again, and should not wait for a JVM to start. */
+  #replaceLost(): void {
     const isBusy = this.#all.size > this.#idle.length;
     if (this.#closed || isBusy) return;
-    const key = this.#keyFor(runtime, access);
-    if (!this.#idle.some((each) => each.key === key)) void this.#park(key, this.#start(runtime, access));
+    for (const { runtime, access } of this.#lost.values()) {
+      const key = this.#keyFor(runtime, access);
+      if (!this.#idle.some((each) => each.key === key)) void this.#park(key, this.#start(runtime, access));
+    }
+    this.#lost.clear();
   }
 
   async #park(key: string, host: Host): Promise<void> {

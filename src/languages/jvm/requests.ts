@@ -8,6 +8,9 @@ type Fields = Record<string, string | number | boolean | readonly (string | numb
 
 const SOURCE_FILE = /\.(?:java|groovy|scala|cljc?)$/;
 
+/** For the others, a long article would be sent once for each of its examples to no purpose. */
+const LOOKS_AHEAD = ["java", "groovy"];
+
 export function encode(fields: Fields): string {
   const pairs = Object.entries(fields).flatMap(([name, value]) =>
     [value ?? []].flat().map((each) => [name, String(each)]),
@@ -48,8 +51,8 @@ export function performRequest(scope: Scope, snippet: Snippet, more: Fields): st
     savedId: saved.map(({ id }) => id),
     savedName: saved.map(({ file }) => file ?? ""),
     savedCode: saved.map(({ code }) => code),
-    // Only Java looks ahead, and a long article would send itself once for each example.
-    later: snippet.language === "java" ? later.map(({ code }) => code).join("\n") : undefined,
+    mustFail: snippet.expects === "compile-error",
+    later: LOOKS_AHEAD.includes(snippet.language) ? later.map(({ code }) => code).join("\n") : undefined,
     ...more,
   });
 }

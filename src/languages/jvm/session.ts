@@ -7,10 +7,6 @@ import type { Libraries } from "./libraries.ts";
 import type { Lease } from "./pool.ts";
 import { performRequest, savedSources } from "./requests.ts";
 
-/** The host's frames in a stack trace that an example prints, with the reflection and the thread around them. */
-const OWN_FRAMES =
-  /(?:^\tat java\.base\/(?:jdk\.internal|java\.lang)\.reflect\..*\n)*(?:^\tat runpress\..*\n)+(?:^\tat java\.base\/java\.lang\.Thread\.run\(.*\n)?/gm;
-
 const FULL_HEAP = /^(?:Java heap space|GC overhead|Metaspace)/;
 
 /** What the site's config and the article's front matter chose for a scope. */
@@ -80,8 +76,6 @@ export class JvmSession implements Session {
     const common: CommonNotes = { version: this.#choices.version, libraries: this.#libraries.artifacts };
     outcome.notes =
       snippet.action === "run" ? withoutBlanks({ ...(outcome.notes as object), ...common }) : undefined;
-    outcome.stdout = outcome.stdout?.replace(OWN_FRAMES, "");
-    outcome.stderr = outcome.stderr?.replace(OWN_FRAMES, "");
     const thrown = outcome.faults?.find(({ phase }) => phase === "runtime");
     if (thrown?.name === "java.lang.OutOfMemoryError" && FULL_HEAP.test(thrown.message)) {
       if (snippet.expects !== "throw") return { ...outcome, faults: [], stopped: "memory" };

@@ -11,6 +11,7 @@ export const dialect: Dialect = {
   folder: import.meta.dirname,
   adapter: "runpress.scala.ScalaAdapter",
   warmUp: "warm-up.sc",
+  wrapper: /\bExample_\d+(?:\$In_)+\$(?=[^\s.$])/g,
   distribution: {
     setting: "scala",
     supported: { pattern: /^(?:2\.13|3\.(?:[3-9]|\d\d))\./, text: "2.13, or 3.3 or newer" },

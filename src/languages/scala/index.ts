@@ -17,11 +17,11 @@ const transcript: TranscriptSyntax = {
   prompt: /^scala>(?: |$)/,
   continuation: /^ +\|(?: |$)/,
   incomplete: (code) => leavesOpen(code),
-  error: /^(?:-- .*Error| *error: |[\w.$]*(?:Exception|Error)\b|Example_\d+\$)/m,
+  error: /^(?:-- .*Error| *error: |[\w.$]*(?:Exception|Error)\b|rs\$line\$)/m,
   normalize: (answer) =>
     withoutFrame(answer)
       .replace(/^\s+(?:at \S+\(.*\)|\.\.\. \d+ (?:elided|more))$\n?/gm, "")
-      .replace(/\b(?:Example_\d+(?:\$In_)*|rs\$line\$\d+)\$/g, "")
+      .replace(/\brs\$line\$\d+\$/g, "")
       // How much of a type's package is shown changes from release to release.
       .replace(/^(?:lazy val|val|var|def) .*?(?= =|$)/gm, (head) =>
         head.replace(/\b(?:[a-z]\w*\.)+(?=[A-Z])/g, ""),

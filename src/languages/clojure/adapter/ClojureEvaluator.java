@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.net.URLClassLoader;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import runpress.host.Edits;
 import runpress.host.Evaluator;
@@ -29,6 +30,7 @@ public final class ClojureEvaluator implements Evaluator {
 
   private final Scope scope;
   private final Repl repl;
+  private final Tests tests;
 
   /** One example in progress. It has a dry run if it is only checked. */
   private record Job(
@@ -37,6 +39,7 @@ public final class ClojureEvaluator implements Evaluator {
   public ClojureEvaluator(Scope scope) {
     this.scope = scope;
     repl = new Repl(scope);
+    tests = new Tests(scope);
     ProbeWriter.install();
   }
 
@@ -117,6 +120,7 @@ public final class ClojureEvaluator implements Evaluator {
     }
     List<Integer> probes = job.probes().about(place);
     probes.forEach(ProbeWriter::start);
+    tests.watch();
     Object value = Compiler.eval(form);
     probes.forEach(probe -> Probes.value(probe, value));
     if (job.snippet().interactive()) {
@@ -142,6 +146,7 @@ public final class ClojureEvaluator implements Evaluator {
         DryRun.unload(declared.getName());
       }
     }
+    Optional.ofNullable(tests.take()).ifPresent(job.report()::add);
     Repl.flush();
     return null;
   }

@@ -77,7 +77,7 @@ final class GroovyEvaluator implements Evaluator {
     build.advance(Phases.SEMANTIC_ANALYSIS);
     methods.declareIn(outline);
     build.advance(Phases.CANONICALIZATION);
-    variables.shareFrom(outline);
+    variables.shareFrom(outline, snippet.later());
     Compilation compilation = build.finish();
     report.addAll(compilation.faults());
     if (compilation.failed() || !snippet.runs()) {

@@ -1,6 +1,8 @@
 package runpress.groovy;
 
 import groovy.lang.GroovySystem;
+import groovy.lang.MetaClass;
+import groovy.lang.MetaClassImpl;
 import groovy.lang.MetaClassRegistry;
 import groovy.lang.MetaMethod;
 import java.beans.Introspector;
@@ -88,7 +90,7 @@ final class MetaClasses {
         REGISTRY.removeMetaClass(type);
         ClassInfo.remove(type);
         Introspector.flushFromCaches(type);
-      } else if (type != null) {
+      } else if (type != null && !isPinned(info)) {
         shared.add(type);
         changed |= isChanged(info, type);
       }
@@ -97,6 +99,12 @@ final class MetaClasses {
     if (changed) {
       shared.forEach(REGISTRY::removeMetaClass);
     }
+  }
+
+  /** Groovy pins the plain metaclass of a few of its classes when it first uses them. */
+  private static boolean isPinned(ClassInfo info) {
+    MetaClass strong = info.getStrongMetaClass();
+    return strong != null && strong.getClass() == MetaClassImpl.class;
   }
 
   private boolean isChanged(ClassInfo info, Class<?> type) {

@@ -117,7 +117,7 @@ public final class Variables {
    * Follows each declaration with a call of {@link #share}. {@code @Field} has taken its own by
    * now.
    */
-  void shareFrom(Outline outline) {
+  void shareFrom(Outline outline, String laterCode) {
     List<Statement> statements = outline.body().getStatements();
     for (int index = statements.size() - 1; index >= 0; index--) {
       List<VariableExpression> declared = Outline.declaredBy(statements.get(index));
@@ -126,9 +126,12 @@ public final class Variables {
         statements.add(stmt(varX(declared.get(0))));
       }
       for (VariableExpression variable : declared) {
-        variable.setClosureSharedVariable(true);
-        statements.add(index + 1, stmt(new Sharing(variable.getName(), declarations.size())));
-        declarations.add(variable);
+        // A shared variable is boxed, which would slow a hot loop for nothing.
+        if (cells.containsKey(variable.getName()) || laterCode.contains(variable.getName())) {
+          variable.setClosureSharedVariable(true);
+          statements.add(index + 1, stmt(new Sharing(variable.getName(), declarations.size())));
+          declarations.add(variable);
+        }
       }
     }
   }

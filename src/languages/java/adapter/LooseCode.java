@@ -62,6 +62,9 @@ final class LooseCode {
     if (!snippet.interactive() && !report.failed()) {
       snippets.forEach(each -> report.addAll(feedback.unresolved(each)));
     }
+    if (snippet.mustFail() && !snippet.runs() && !report.failed()) {
+      report.addAll(errorsInMethod());
+    }
     Optional<String> call = snippet.interactive() ? Optional.empty() : mainCall(snippet.args());
     if (call.isPresent() && !report.failed() && snippet.runs()) {
       int end = source.text().length();
@@ -81,6 +84,20 @@ final class LooseCode {
             null,
             null,
             snippet.code().startsWith(script) && !report.failed() ? null : script));
+  }
+
+  /**
+   * At its top level JShell waives rules that articles like to show: final and effectively final
+   * variables, checked exceptions, definite assignment. In a method's body they hold.
+   */
+  private List<Fault> errorsInMethod() {
+    int end = source.text().length();
+    int start = end;
+    for (int index = pieces.size() - 1; index >= 0 && pieces.get(index).isStatement(); index--) {
+      start = pieces.get(index).span().start();
+    }
+    Edits method = new Edits(source, new Span(start, end)).enclose("void example$() { ", "\n}");
+    return feedback.errors(shell.eval(method, false));
   }
 
   private void evaluate(Syntax piece, ProbeWriter probes, boolean interactive, Report report) {

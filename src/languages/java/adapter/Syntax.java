@@ -117,6 +117,15 @@ final class Syntax {
     return isSound;
   }
 
+  /** Whether a piece could stand in a method, as an import, a class or a method could not. */
+  boolean isStatement() {
+    return hasHolder()
+        && all(MethodTree.class)
+            .noneMatch(
+                method ->
+                    spanOf(method).equals(span()) && !method.getName().contentEquals("holder$"));
+  }
+
   boolean hasPackage() {
     return tree.getPackage() != null;
   }
@@ -167,8 +176,13 @@ final class Syntax {
         .anyMatch(
             field ->
                 !field.getModifiers().getFlags().contains(Modifier.FINAL)
-                    || !(field.getInitializer() instanceof LiteralTree)
-                        && spanOf(field.getType()).end() > spanOf(field.getType()).start());
+                    || !(field.getInitializer() instanceof LiteralTree) && !isEnumConstant(field));
+  }
+
+  /** The parser makes a field of each, with a type that is nowhere in the source. */
+  private boolean isEnumConstant(VariableTree field) {
+    Span type = spanOf(field.getType());
+    return type.start() == type.end();
   }
 
   /** The outermost one, or the first of those. */

@@ -6,6 +6,7 @@ import java.util.List;
  * An example or one entry of a transcript.
  *
  * @param runs whether to run it and keep its declarations, or only to compile it
+ * @param mustFail whether its author says that it does not compile
  * @param file the name under which it was saved, or the empty string
  * @param options for the compiler, from this example and the earlier ones
  * @param resolved whether the libraries that its code asks for are on the class path already
@@ -16,6 +17,7 @@ public record Snippet(
     Source source,
     boolean runs,
     boolean interactive,
+    boolean mustFail,
     String file,
     List<String> args,
     List<Probe> probes,
@@ -34,6 +36,7 @@ public record Snippet(
         source,
         request.flag("runs"),
         request.flag("interactive"),
+        request.flag("mustFail"),
         request.text("file"),
         request.all("arg"),
         request.all("probe").stream().map(probe -> probe(source, probe.split(":"))).toList(),

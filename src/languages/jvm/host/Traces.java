@@ -4,6 +4,7 @@ import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.File;
 import java.io.FileDescriptor;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
 import java.net.Authenticator;
@@ -11,6 +12,7 @@ import java.net.CookieHandler;
 import java.net.HttpURLConnection;
 import java.net.ProxySelector;
 import java.net.ResponseCache;
+import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.security.Security;
 import java.util.Arrays;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
 
 /** State of the process that cannot be put back. A scope that changes it is the host's last. */
 final class Traces {
@@ -26,11 +29,23 @@ final class Traces {
   private static final Optional<Field> SECURITY =
       Internals.field("java.security.Security", "props");
 
+  static {
+    try {
+      // The first channel opens a socket that the JDK keeps, which must not count as a scope's.
+      Pipe pipe = Pipe.open();
+      pipe.source().close();
+      pipe.sink().close();
+    } catch (IOException error) {
+      throw new UncheckedIOException(error);
+    }
+  }
+
   private Traces() {}
 
   static Map<String, Object> take() {
     Map<String, Object> traces = new LinkedHashMap<>();
     traces.put("a process", processes());
+    traces.put("a task in the common pool", ForkJoinPool.commonPool().isQuiescent());
     traces.put("an open file or socket", descriptors());
     traces.put(
         "a closed standard stream", FileDescriptor.out.valid() && FileDescriptor.err.valid());

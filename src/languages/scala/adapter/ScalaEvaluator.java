@@ -1,7 +1,6 @@
 package runpress.scala;
 
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +35,9 @@ final class ScalaEvaluator implements Evaluator {
     isScala2 = compilers.current().isScala2();
     answers = new Answers(library, isScala2);
     Probes.showWith(library::spellings);
+    // A compiler's first run reads the standard library. In `dev` that is done before the edit.
+    String common = "object Rehearsal_ { case class A(a: Int); println(List(s\"${A(1)}\").map(_.size)) }";
+    compilers.current().compile(List.of(new ScalaCompiler.Text("Rehearsal.scala", common)), List.of());
   }
 
   private Compilation compileSaved(List<SavedSources.File> files) {
@@ -78,7 +80,7 @@ final class ScalaEvaluator implements Evaluator {
     if (report.failed() || !snippet.runs()) {
       return;
     }
-    scope.publishForeign(compilation);
+    scope.publishForeign(new Compilation(List.of(), Launcher.strict(compilation.files())));
     scope.origins().add(example.fileName(), snippet.source(), 0);
     Programs programs = new Programs(example);
     programs.addClasses(scope.loader(), compilation.classes().keySet());
@@ -144,7 +146,7 @@ final class ScalaEvaluator implements Evaluator {
    */
   private Holder load(Snippet snippet, ScalaCompiler.Result result, Programs programs)
       throws IOException, ClassNotFoundException {
-    Map<String, byte[]> own = new HashMap<>(result.files());
+    Map<String, byte[]> own = Launcher.strict(result.files());
     own.compute(Compilation.pathOf(result.holder()), (path, bytes) -> Initializer.extract(bytes));
     Map<String, byte[]> launchers = new Compilation(List.of(), own).classes();
     own.keySet().removeIf(path -> !path.startsWith(snippet.name()));

@@ -93,7 +93,7 @@ final class Scalac(classPath: String, options: JavaList[String]) extends ScalaCo
     case ValDef(_, _, _, Match(Annotated(_, value), _)) => List(value)
     case definition: ValOrDefDef                     => if (definition.name == nme.CONSTRUCTOR) Nil else List(definition.rhs)
     case CaseDef(_, _, body)                         => List(body)
-    case Function(_, body)                           => List(body)
+    case Function(_, body) if tree.pos.isOpaqueRange => List(body)
     case If(_, whenTrue, whenFalse)                  => List(whenTrue, whenFalse)
     case Return(value)                               => List(value)
     case _                                           => Nil

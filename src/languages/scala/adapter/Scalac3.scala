@@ -109,7 +109,6 @@ private final class Sites extends untpd.UntypedTreeTraverser:
       case CaseDef(_, _, body)       => List(body)
       case Function(_, body)         => List(body)
       case If(_, whenTrue, whenFalse) => List(whenTrue, whenFalse)
-      case ForYield(_, body)         => List(body)
       case ForDo(_, body)            => List(body)
       case Return(value, _)          => List(value)
       case _                         => Nil

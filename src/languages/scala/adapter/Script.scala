@@ -14,6 +14,12 @@ object Input {
     Script.args = args
     Console.withIn(System.in)(example.call())
   }
+
+  /** Stands in for `CommandLineParser.showError`, whose types only Scala 3 has. */
+  def refuse(parser: AnyRef, error: AnyRef): Unit = {
+    val reason = error.getClass.getMethod("msg").invoke(error)
+    throw new IllegalArgumentException(s"Illegal command line: $reason")
+  }
 }
 
 /** The ways in which Scala writes a value. None of them forces a lazy collection. */
