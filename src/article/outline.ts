@@ -1,9 +1,14 @@
 // The one place where Markdown is parsed for verification. MDX is parsed and never evaluated.
 import Slugger from "github-slugger";
 import type { Code, Nodes, Root } from "mdast";
+import { gfmFootnoteFromMarkdown } from "mdast-util-gfm-footnote";
+import { gfmStrikethroughFromMarkdown } from "mdast-util-gfm-strikethrough";
+import { gfmTableFromMarkdown } from "mdast-util-gfm-table";
 import { toString as textOf } from "mdast-util-to-string";
+import { gfmFootnote } from "micromark-extension-gfm-footnote";
+import { gfmStrikethrough } from "micromark-extension-gfm-strikethrough";
+import { gfmTable } from "micromark-extension-gfm-table";
 import remarkFrontmatter from "remark-frontmatter";
-import remarkGfm from "remark-gfm";
 import remarkMdx from "remark-mdx";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
@@ -43,7 +48,17 @@ export interface Outline {
 
 type Element = Extract<Nodes, { type: "mdxJsxFlowElement" | "mdxJsxTextElement" }>;
 
-const markdown = unified().use(remarkParse).use(remarkFrontmatter, ["yaml", "toml"]).use(remarkGfm);
+// The parts of GitHub's Markdown that can move a fence or change a heading. Finding bare URLs, which cannot,
+// would nearly double the time that parsing takes.
+const markdown = unified()
+  .data("micromarkExtensions", [gfmFootnote(), gfmTable(), gfmStrikethrough()])
+  .data("fromMarkdownExtensions", [
+    gfmFootnoteFromMarkdown(),
+    gfmTableFromMarkdown(),
+    gfmStrikethroughFromMarkdown(),
+  ])
+  .use(remarkParse)
+  .use(remarkFrontmatter, ["yaml", "toml"]);
 const PARSERS = { md: markdown(), mdx: markdown().use(remarkMdx) };
 
 function startOf(node: Pick<Nodes, "position">): Position {

@@ -1,32 +1,18 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
 import { ancestors, isInside } from "../files.ts";
 import { findExecutable } from "./executables.ts";
+import { programs, type System } from "./system.ts";
 import type { View } from "./view.ts";
 import type { Workspace } from "./workspace.ts";
 
-const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store", "/gnu/store"];
-/** The part of /etc that interpreters need. The rest may hold passwords and tokens. */
-const ETC =
-  /^(alternatives|ld\.so\.(cache|conf.*)|passwd|group|hosts|nsswitch\.conf|os-release|mime\.types|protocols|services|fonts|java.*|perl|python3.*)$/;
-const CERTIFICATES = ["/etc/ssl/certs", "/etc/ssl/openssl.cnf", "/etc/pki/ca-trust", "/etc/pki/tls/certs"];
 const ISOLATION = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--hostname", "localhost"];
 
 export class Bubblewrap {
   readonly command: string;
-  readonly #system: string[];
-  readonly #shown: string[];
 
   private constructor(command: string) {
     this.command = command;
-    const etc = fs.readdirSync("/etc").flatMap((name) => (ETC.test(name) ? [`/etc/${name}`] : []));
-    this.#shown = [...SYSTEM, ...etc, ...CERTIFICATES].filter((each) => fs.existsSync(each));
-    this.#system = this.#shown.flatMap((each) =>
-      SYSTEM.includes(each) && fs.lstatSync(each).isSymbolicLink()
-        ? ["--symlink", fs.readlinkSync(each), each]
-        : ["--ro-bind", each, each],
-    );
   }
 
   /** A bubblewrap that was seen to work, or why there is none. */
@@ -39,10 +25,19 @@ export class Bubblewrap {
         fix: "On Debian or Ubuntu: `apt-get install bubblewrap`.",
       };
     }
-    const found = new Bubblewrap(command);
-    const args = [...ISOLATION, ...found.#system, "--proc", "/proc", "--dev", "/dev", "/bin/sh", "-c", ":"];
+    const args = [
+      ...ISOLATION,
+      ...programs().options,
+      "--proc",
+      "/proc",
+      "--dev",
+      "/dev",
+      "/bin/sh",
+      "-c",
+      ":",
+    ];
     const trial = spawnSync(command, args, { encoding: "utf8", env: {}, timeout: 20_000 });
-    if (trial.status === 0) return found;
+    if (trial.status === 0) return new Bubblewrap(command);
     return {
       reason: `bubblewrap cannot start here (${trial.stderr?.trim() || trial.error?.message || "no message"})`,
       fix: "The kernel or the container has to allow unprivileged user namespaces.",
@@ -51,13 +46,14 @@ export class Bubblewrap {
 
   /** The options that confine a process to `workspace`, with `view` and `tools` to read. */
   options(
+    system: System,
     workspace: Workspace,
     view: View,
     tools: readonly string[],
     network: boolean,
     writable: readonly string[] = [],
   ): string[] {
-    const args = [...ISOLATION, ...this.#system, "--proc", "/proc", "--dev", "/dev"];
+    const args = [...ISOLATION, ...system.options, "--proc", "/proc", "--dev", "/dev"];
     // Code that spells out /tmp gets the example's own temp folder.
     args.push("--bind", workspace.temp, "/tmp", "--bind", workspace.temp, "/dev/shm");
     if (network) args.push("--share-net", "--ro-bind-try", "/etc/resolv.conf", "/etc/resolv.conf");
@@ -68,7 +64,7 @@ export class Bubblewrap {
       for (const each of ancestors(target))
         workspace.mountPoints.add(path.join(workspace.temp, each.slice(4)));
     };
-    const shown = [...this.#shown];
+    const shown = [...system.shown];
     const isHidden = (each: string): boolean => view.secrets.some((secret) => isInside(secret.path, each));
     // Outer folders go first, or they would cover the inner ones.
     for (const each of [...view.readable, ...tools].sort((a, b) => a.length - b.length)) {
@@ -85,7 +81,7 @@ export class Bubblewrap {
     for (const each of tools.filter(isHidden)) mount("--ro-bind-try", each);
     mount("--ro-bind", workspace.inbox);
     for (const each of [workspace.work, workspace.temp, ...writable]) mount("--bind", each);
-    for (const each of [...hiddenFolders.map((secret) => secret.path), "/dev", "/"])
+    for (const each of [...hiddenFolders.map((secret) => secret.path), "/etc", "/dev", "/"])
       args.push("--remount-ro", each);
     return [...args, "--chdir", workspace.work, "--"];
   }

@@ -85,10 +85,11 @@ export class Exchange {
     };
     const clock = new Clock(limits.timeout, () => stop("timeout"));
     clock.set(limits.running ?? false);
-    const gauge = setInterval(
-      () => pid && memoryInUse(pid) > limits.memory && stop("memory"),
-      MEMORY_INTERVAL,
-    );
+    // Most examples are over by then, and measuring them all would cost more than running them.
+    const measureFrom = performance.now() + 2.5 * MEMORY_INTERVAL;
+    const gauge = setInterval(() => {
+      if (pid && performance.now() > measureFrom && memoryInUse(pid) > limits.memory) stop("memory");
+    }, MEMORY_INTERVAL);
     const finish = (): void => {
       this.#accept = undefined;
       clock.cancel();

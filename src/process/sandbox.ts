@@ -7,6 +7,7 @@ import { searchPath } from "./executables.ts";
 import { Janitor } from "./janitor.ts";
 import { Pipes } from "./pipes.ts";
 import { pathScrubber } from "./scrub.ts";
+import { type System, stageSystem } from "./system.ts";
 import { type View, viewOf, withoutSecrets } from "./view.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -50,13 +51,21 @@ export const NOT_ENFORCED =
   "that they start and every other language can read and write all that you can, `.env` files and `.git` " +
   "included. The clean environment and the time, output and memory limits still hold.";
 
+/** What is set up for the first process and removed after the last. */
+interface Run {
+  janitor: Janitor;
+  pipes: Pipes;
+  scrub(text: string): string;
+  system?: System;
+}
+
 /** Starts the processes in which examples run. Nothing is set up until the first is needed. */
 export class Sandbox {
   readonly #root: string;
   readonly #mode: "auto" | "required" | "off";
   readonly #warn: (message: string) => void;
   #bubblewrap: ReturnType<typeof Bubblewrap.detect> | undefined;
-  #run: { janitor: Janitor; pipes: Pipes; scrub: (text: string) => string } | undefined;
+  #run: Run | undefined;
   #view: View | undefined;
   #workspaces = 0;
   #warned = false;
@@ -107,7 +116,8 @@ export class Sandbox {
 
   start(launch: Launch): Child {
     this.announce();
-    const { janitor, pipes } = this.#open();
+    const run = this.#open();
+    const { janitor, pipes } = run;
     const { workspace, access } = launch;
     const folders = [
       ...(launch.path ?? []),
@@ -133,7 +143,9 @@ export class Sandbox {
       const guard = launch.command === process.execPath ? this.#nodePermissions(workspace, tools) : [];
       return new Child({ ...options, args: [...guard, ...launch.args] }, janitor, pipes);
     }
+    run.system ??= stageSystem(path.join(janitor.folder, "etc"));
     const confine = this.#bubblewrap.options(
+      run.system,
       workspace,
       this.#currentView(),
       [...tools, OWN_MANIFEST],
@@ -155,7 +167,7 @@ export class Sandbox {
     this.#run = undefined;
   }
 
-  #open(): { janitor: Janitor; pipes: Pipes; scrub: (text: string) => string } {
+  #open(): Run {
     if (!this.#run) {
       const janitor = new Janitor();
       this.#run = {
