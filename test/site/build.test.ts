@@ -119,8 +119,9 @@ describe("a folder with only content/", () => {
   test("keeps the previous site when a page throws as it is built", async () => {
     const before = dist();
     site.write({ "content/posts/c.mdx": "{missing.property}\n" });
-    const { exit, output } = await build(site);
+    const { exit, output } = await build(site, ["--fresh"]);
     expect(output).toContain("missing is not defined");
+    expect(output).not.toContain("from the cache");
     expect([exit, dist()]).toEqual([1, before]);
     expect(fs.readdirSync(path.join(site.root, ".runpress/staging"))).toEqual([]);
   });

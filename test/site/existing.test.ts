@@ -16,6 +16,8 @@ const lastly = (code) => `{ name: "last", hooks: { "astro:build:done": ({ dir })
 describe("an existing blog", () => {
   const site = fixtureSite("astro-blog", {
     "src/pages/readme.astro": '---\nimport { Content } from "../../README.md";\n---\n<Content />',
+    "runpress.config.mjs": 'export default { exclude: ["src/pages/old.md"] };',
+    "src/pages/old.md": fence("js", "neverRun();"),
     "src/content/_unused/a.md": fence("js", "neverPublished();"),
     "README.md": fence("js", 'console.log("outside", "src");'),
   });
@@ -33,6 +35,7 @@ describe("an existing blog", () => {
     );
     for (const name of ["markdown", "components"])
       expect(page(`blog/${name}`)).toContain(`<samp>${included}</samp>`);
+    expect(page("old")).toMatch(/neverRun.*Not verified/s);
     expect(page("about")).toContain("<samp>a page of its own</samp>");
     expect(page("readme")).toContain("<samp>outside src</samp>");
   }

@@ -32,17 +32,20 @@ const OPTIONS = {
   image: "/card.png",
   accent: { light: "#0b5c46", dark: "#7fd6b8" },
   css: ["own.css"],
-  components: { Footer: "Footer.astro" },
+  components: { Header: "Header.astro", Footer: "Footer.astro", Layout: "Layout.astro" },
   nav: [
     { label: "Posts", href: "/posts/" },
     { label: "Elsewhere", href: "https://example.org/" },
   ],
 };
 const utf16 = (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+const wrapping = (part, markup) => `---\nimport Usual from "runpress/layout/${part}.astro";\n---\n${markup}`;
 const FILES = {
   "astro.config.mjs": astroConfig(OPTIONS, 'site: "https://example.com", base: "/blog"'),
   "own.css": ".rp-brand { text-transform: uppercase; }",
-  "Footer.astro": `---\nimport Usual from "runpress/layout/Footer.astro";\n---\n<Usual /><p id="own">Made for {Astro.props.site.title}</p>`,
+  "Header.astro": wrapping("Header", '<Usual {...Astro.props} /><p class="own">At {Astro.props.path}</p>'),
+  "Footer.astro": wrapping("Footer", '<Usual /><p class="own">Made for {Astro.props.site.title}</p>'),
+  "Layout.astro": wrapping("Layout", '<Usual {...Astro.props}><slot /><p class="own">Framed</p></Usual>'),
   "content/posts/Café 100% #1?.md": utf16(
     `# Wide characters\n\n${fence("js", 'console.log("é".repeat(2));')}`,
   ),
@@ -459,9 +462,11 @@ describe.skipIf(!installed("chromium", "bash"))("the built site", () => {
     test("follows the options", async () => {
       await open("/posts/blocks/");
       expect(await page.innerText(".rp-brand")).toBe("A <SMALL> JOURNAL");
-      expect(await texts(".rp-header nav a, #own")).toEqual([
+      expect(await texts(".rp-header nav a, .own")).toEqual([
         "Posts",
         "Elsewhere",
+        "At /posts/blocks/",
+        "Framed",
         "Made for A <small> journal",
       ]);
       expect(await page.$eval(".rp-prose p a", (link) => getComputedStyle(link).color)).toBe(
