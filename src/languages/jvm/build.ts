@@ -1,6 +1,7 @@
 // Compiles the host and a language's adapter from the sources in this package, once for each toolchain.
 import fs from "node:fs";
 import path from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { MissingToolchain } from "../../errors.ts";
 import { digest } from "../../files.ts";
 import { cachePath, produce, pruneHosts } from "./cache.ts";
@@ -23,7 +24,7 @@ async function must(tools: Tools, tool: string, args: readonly string[], cwd: st
   const { ok, output } = await tools.run(toolOf(tools.jdk, tool), [...quick, ...args], cwd);
   if (ok) return;
   throw new MissingToolchain(
-    `cannot build the host for ${subject} on JDK ${tools.jdk.version}: ${output.trim().split("\n").slice(0, 12).join("\n")}`,
+    `cannot build the host for ${subject} on JDK ${tools.jdk.version}: ${stripVTControlCharacters(output).trim().split("\n").slice(0, 12).join("\n")}`,
     "The two may not work together. Choose another version of the language or another JDK.",
   );
 }

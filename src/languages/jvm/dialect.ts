@@ -16,8 +16,8 @@ export interface Dialect {
   warmUp?: string;
   /** Matches what is put before the names of the classes that examples declare. It is taken out of outputs. */
   wrapper?: RegExp;
-  /** Its code is many times slower without the JVM's optimising compiler, which otherwise costs more than it saves. */
-  needsOptimizer?: boolean;
+  /** For its hosts, instead of those that make a JVM start quickly. */
+  jvmOptions?: readonly string[];
   /** Absent for Java, which comes with the JDK. */
   distribution?: Distribution;
 }

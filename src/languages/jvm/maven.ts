@@ -8,6 +8,7 @@ import { findExecutable } from "../../process/executables.ts";
 import { cachePath, install, inTurn, withScratch } from "./cache.ts";
 import type { Artifact } from "./coordinates.ts";
 import { INSTALL_HINT } from "./jdk.ts";
+import { Jobs } from "./jobs.ts";
 import { pomFor } from "./pom.ts";
 import type { Tools } from "./tools.ts";
 
@@ -60,6 +61,7 @@ function keep(jar: string, scratch: string): string {
 export class Maven {
   readonly #tools: Tools;
   readonly #notify: (message: string) => void;
+  readonly #jobs = new Jobs();
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(tools: Tools, notify: (message: string) => void) {
@@ -68,13 +70,17 @@ export class Maven {
   }
 
   /** The jars of the artifacts and of all that they need. Throws `Unresolved` and `MissingToolchain`. */
-  async resolve(artifacts: readonly Artifact[], subject: string): Promise<string[]> {
-    const known = knownClassPath(artifacts);
-    if (known) return known;
-    // One at a time, since Maven 3.8 does not lock its repository. The one before may have done this job.
-    const turn = this.#queue.then(() =>
-      inTurn("maven", async () => knownClassPath(artifacts) ?? this.#fetch(artifacts, subject)),
+  resolve(artifacts: readonly Artifact[], subject: string): Promise<string[]> {
+    return this.#jobs.once(
+      listPath(artifacts),
+      async () => knownClassPath(artifacts) ?? this.#enqueue(artifacts, subject),
     );
+  }
+
+  /** One at a time, since Maven 3.8 does not lock its repository. Another run may do this very job meanwhile. */
+  #enqueue(artifacts: readonly Artifact[], subject: string): Promise<string[]> {
+    const job = async (): Promise<string[]> => knownClassPath(artifacts) ?? this.#fetch(artifacts, subject);
+    const turn = this.#queue.then(() => inTurn("maven", job));
     this.#queue = turn.catch(() => {});
     return turn;
   }

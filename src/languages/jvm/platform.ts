@@ -5,6 +5,7 @@ import { buildAdapter, buildHost } from "./build.ts";
 import { DependencyError, isVersion } from "./coordinates.ts";
 import type { Choice, Dialect } from "./dialect.ts";
 import type { Jdk } from "./jdk.ts";
+import { Jobs } from "./jobs.ts";
 import { Maven, Unresolved } from "./maven.ts";
 import { Pool } from "./pool.ts";
 import type { Runtime } from "./runtime.ts";
@@ -21,7 +22,7 @@ export class Platform {
   readonly pool: Pool;
   readonly #tools: Tools;
   readonly #notify: (message: string) => void;
-  readonly #jobs = new Map<string, Promise<unknown>>();
+  readonly #jobs = new Jobs();
 
   constructor(context: Context, jdk: Jdk) {
     this.#tools = new Tools(jdk);
@@ -37,8 +38,8 @@ export class Platform {
   /** Fetches and builds whatever is missing. Throws `DependencyError` and `MissingToolchain`. */
   async runtime(dialect: Dialect, choice: Choice): Promise<Runtime> {
     const jars = await this.#jars(dialect, choice);
-    return this.#once(`${dialect.label} ${choice.version}`, async () => {
-      const hostJar = await this.#once("host", () => buildHost(this.#tools));
+    return this.#jobs.once(`${dialect.label} ${choice.version}`, async () => {
+      const hostJar = await this.#jobs.once("host", () => buildHost(this.#tools));
       const announce = (): void =>
         this.#notify(`Preparing ${dialect.label} ${choice.version} for this JDK. This happens once.`);
       const adapterJar = await buildAdapter(
@@ -65,9 +66,7 @@ export class Platform {
     const hint = `Name a released version of ${label} ${distribution.supported.text}.`;
     if (!isSupported(dialect, version)) throw new DependencyError(`${subject} is not supported`, at, hint);
     try {
-      return await this.#once(`jars of ${subject}`, () =>
-        this.maven.resolve(distribution.toolchain(version), subject),
-      );
+      return await this.maven.resolve(distribution.toolchain(version), subject);
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       if (error.isUnknown) throw new DependencyError(`Maven cannot find ${subject}`, at, hint);
@@ -76,13 +75,5 @@ export class Platform {
         "The first run needs a Maven repository. Check the network, and the mirrors and proxies in ~/.m2/settings.xml.",
       );
     }
-  }
-
-  /** Shares a job between the scopes that need it. One that fails is tried again by the next to ask. */
-  #once<Result>(name: string, job: () => Promise<Result>): Promise<Result> {
-    const running = this.#jobs.get(name) ?? job();
-    this.#jobs.set(name, running);
-    running.catch(() => this.#jobs.delete(name));
-    return running as Promise<Result>;
   }
 }

@@ -29,19 +29,10 @@ const LATE_COMPILATION = [
   ),
 ];
 
-/** An example's long loop gets there within a moment. The compiler's own code hardly ever does. */
-const OPTIMIZE_ONLY_THE_HOTTEST = [
-  "-XX:+UseSerialGC",
-  "-XX:Tier4InvocationThreshold=500000",
-  "-XX:Tier4MinInvocationThreshold=60000",
-  "-XX:Tier4CompileThreshold=1000000",
-  "-XX:Tier4BackEdgeThreshold=1000000",
-];
-
 /** The arguments of `java` that start a host. */
 export function hostArguments(runtime: Runtime, options: readonly string[]): string[] {
   return [
-    ...(runtime.dialect.needsOptimizer ? OPTIMIZE_ONLY_THE_HOTTEST : QUICK_START),
+    ...(runtime.dialect.jvmOptions ?? QUICK_START),
     // The JVM's own remarks, such as one on an archive that no longer fits, are not the example's output.
     "-Xlog:disable",
     "-XX:-UsePerfData",

@@ -66,7 +66,7 @@ final class Scalac(classPath: String, options: JavaList[String]) extends Driver 
     else describe(path.asScala.toList, files)(using lastRun.runContext)
 
   private def filesIn(folder: AbstractFile, prefix: String): List[(String, Array[Byte])] =
-    folder.iterator().toList.flatMap { file =>
+    folder.iterator.toList.flatMap { file =>
       if file.isDirectory then filesIn(file, s"$prefix${file.name}/") else List(prefix + file.name -> file.toByteArray)
     }
 
