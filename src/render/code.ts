@@ -98,5 +98,9 @@ export function codeHtml(lines: readonly Line[], display: Display, notes: Notes)
   });
   const classes = ["rp-code", display.showLineNumbers && "rp-numbered", display.wrap && "rp-wrap"];
   // A block that scrolls has to be reachable by keyboard.
-  return tag("pre", { class: classes.filter(Boolean).join(" "), tabindex: 0 }, tag("code", {}, ...html));
+  return tag(
+    "pre",
+    { class: classes.filter(Boolean).join(" "), tabindex: 0 },
+    tag("code", {}, html.join("")),
+  );
 }

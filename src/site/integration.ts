@@ -69,7 +69,7 @@ function join(session: Session, { markdown }: AstroConfig): void {
   joinProcessor(markdown.processor, session, session.host.steps);
 }
 
-/** The Astro integration. It verifies every article, and in a project without pages of its own makes the site. */
+/** The Astro integration. It verifies every article, and makes the pages if the project has none. */
 export function runpress(given: UserOptions = {}): AstroIntegration {
   let session: Session | undefined;
   let settled: AstroConfig;

@@ -14,6 +14,7 @@ const SOUND = {
   "content/posts/a.md": INCLUDING,
   "content/posts/b.mdx": INCLUDING,
   "content/posts/c.mdx": `${INCLUDING}\n{1 + 1}\n`,
+  "content/posts/loud.md": fence("js", 'console.log("x".repeat(500_000) + "\\ny".repeat(200_000));'),
   "content/posts/_partial.md": "Not a page.",
   "content/posts/word.mjs": 'export const word = "first import";',
   "examples/shown.mjs": 'console.log("first", "include");',

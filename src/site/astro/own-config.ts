@@ -15,7 +15,7 @@ const TYPOGRAPHY = { dashes: false, backticks: false };
 function processorFor({ markdown: { processor } }: AstroConfig): AstroConfig["markdown"]["processor"] {
   if (processor.name === "unified") return processor;
   if (processor.name === "satteri" && !isCustomised(processor)) return unified({ smartypants: TYPOGRAPHY });
-  const message = `Runpress's own pages are rendered with remark, which cannot take the settings of the "${processor.name}" processor`;
+  const message = `Runpress's own pages need remark, and this site has set up "${processor.name}"`;
   throw new UsageError(message, USE_UNIFIED);
 }
 

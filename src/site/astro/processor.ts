@@ -88,7 +88,7 @@ export function joinProcessor(processor: Processor, editor: Editor, steps?: Tree
     const review = () => satteriCollector((nodes, path) => editor.review(nodes, path));
     surround(processor, "mdastPlugins", [() => satteriSplicer(editor)], [review]);
   } else {
-    const message = `the Markdown processor "${processor.name}" cannot take Runpress's plugins, so its pages would not show verified output`;
+    const message = `the Markdown processor "${processor.name}" cannot take Runpress's plugins`;
     throw new UsageError(message, USE_UNIFIED);
   }
   forgetRenderedMarkdown(processor);

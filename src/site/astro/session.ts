@@ -37,7 +37,7 @@ export class Session implements Editor {
     this.#isBuild = isBuild;
   }
 
-  /** Resolves once the articles are verified and no refresh is under way. In a build, throws if any is broken. */
+  /** Resolves once the latest verification is over. In a build, throws if an article is broken. */
   async settled(): Promise<void> {
     this.#latest ??= this.#verify(this.library.find(this.host.folders), this.library.fresh);
     await this.#latest;

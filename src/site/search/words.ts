@@ -10,6 +10,8 @@ const ONLY_SYMBOLS = /^[!#$%&*+\-./:<=>?@\\^|~]+$/;
 const NAME_WITH_SYMBOLS = /\b[cfg](?:\+\+|#)/gi;
 const IDENTIFIER = /[\p{L}\p{M}\p{N}_]+/gu;
 const CHAIN = /[\p{L}\p{M}\p{N}_]+(?:[.-][\p{L}\p{M}\p{N}_]+)+/gu;
+/** The patterns here take quadratic time, and an example may print a megabyte without a space. */
+const LONGEST_WORD = 300;
 const PLAIN = /^[("[{]*[A-Z]?[a-z\d]*[)"\]};,]*[.:]?$/;
 const COMPOUND = /\p{Ll}\p{Lu}|\p{Lu}\p{Lu}\p{Ll}|[^_]_+[^_]/u;
 
@@ -44,8 +46,8 @@ function pairsIn(word: string): string[] {
 
 /** What else a word of the text should be found by. A lone symbol counts only where it is the subject. */
 export function aliasesOf(word: string, place: "prose" | "inline code" | "code"): string[] {
-  if (PLAIN.test(word) && !ONLY_SYMBOLS.test(word)) return [];
   const isOperator = ONLY_SYMBOLS.test(word);
+  if (word.length > LONGEST_WORD || (PLAIN.test(word) && !isOperator)) return [];
   const operators =
     isOperator && place === "inline code" ? [word] : place !== "prose" || isOperator ? operatorsIn(word) : [];
   const compounds = (word.match(IDENTIFIER) ?? []).filter((name) => COMPOUND.test(name));
