@@ -27,7 +27,7 @@ test("the public exports are these", async () => {
     "defineConfig",
     "driverSession",
   ]);
-  expect(Object.keys(await import("../../src/index.ts")).sort()).toEqual(["default", "defineConfig"]);
+  expect(Object.keys(await import("../../src/index.ts")).sort()).toEqual(["default"]);
 });
 
 test("check reports, and assertExamples throws the report", async () => {
