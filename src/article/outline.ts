@@ -108,7 +108,15 @@ function noteLinks(node: Element, outline: Outline): void {
   }
 }
 
-function noteSwallowedFences(html: string, start: Position, outline: Outline): void {
+/** Markdown does not look inside HTML, so what needs checking there would go unchecked. */
+function noteRawHtml(html: string, start: Position, outline: Outline): void {
+  if (/<Tabs\s[^>]{0,200}sameOutput/i.test(html.replace(/<!--.*?(-->|$)/gs, ""))) {
+    outline.flaws.push({
+      ...start,
+      message: "`sameOutput` is only enforced in MDX",
+      hint: "Rename the file to end in .mdx.",
+    });
+  }
   if (/<(!--|pre|script|style|textarea)/i.test(html)) return;
   for (const [at, line] of html.split("\n").entries()) {
     const info = /^\s*(?:`{3,}|~{3,})(\w.*)/.exec(line)?.[1];
@@ -131,7 +139,7 @@ function collect(tree: Root, lines: readonly string[], outline: Outline): void {
     } else if (node.type === "text" || node.type === "inlineCode") {
       outline.words += node.value.match(/\S+/g)?.length ?? 0;
     } else if (node.type === "html") {
-      noteSwallowedFences(node.value, startOf(node), outline);
+      noteRawHtml(node.value, startOf(node), outline);
     } else if (node.type === "mdxJsxFlowElement" || node.type === "mdxJsxTextElement") {
       noteLinks(node, outline);
       if (wantsSameOutput(node, outline)) group = startOf(node).line;

@@ -30,10 +30,8 @@ function expandComponent(node: Element, draft: Draft): void {
   const name = COMPONENT_NAMES.find((candidate) => candidate.toLowerCase() === node.tagName);
   if (!name) return;
   // An HTML parser has been over the names.
-  const { sameoutput, ...props }: Props = node.properties;
-  if (sameoutput !== undefined && draft.result.article.format === "md") {
-    complain(draft, startOf(node), "`sameOutput` is only enforced in MDX", "Rename the file to end in .mdx.");
-  }
+  // That one is verification's business.
+  const { sameoutput: _, ...props }: Props = node.properties;
   try {
     applyShell(node, shellOf(name, props));
   } catch (error) {
