@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { projectPath, writeAtomically } from "../files.ts";
+import type { Outcome } from "../languages/language.ts";
 import { judgeScope } from "./judge.ts";
 import { recordKey } from "./keys.ts";
 import type { ScopeResult } from "./pass.ts";
@@ -46,6 +47,11 @@ function recordOf({ plan, evidence, inputs }: ScopeResult, verifier: Verifier): 
   };
 }
 
+/** Notes may name the toolchain's exact version, which differs between contributors. */
+function showsTheSame(a: Outcome | undefined, b: Outcome | undefined): boolean {
+  return isDeepStrictEqual({ ...a, notes: null }, { ...b, notes: null });
+}
+
 function storedRecord(root: string, article: string): ScopeRecord[] {
   try {
     return readRecord(root, article);
@@ -85,11 +91,11 @@ async function stillStands(
   );
   if (judged.some(({ status }) => status !== "passed")) return false;
   let differing = [...fresh.outcomes.keys()].filter(
-    (id) => !isDeepStrictEqual(stored.outcomes[id], fresh.outcomes[id]),
+    (id) => !showsTheSame(stored.outcomes[id], fresh.outcomes[id]),
   );
   for (let attempt = 0; attempt < RERUNS && differing.length; attempt++) {
     const again = (await rerun(attempt))?.evidence.outcomes ?? fresh.outcomes;
-    differing = differing.filter((id) => isDeepStrictEqual(again[id], fresh.outcomes[id]));
+    differing = differing.filter((id) => showsTheSame(again[id], fresh.outcomes[id]));
   }
   return !differing.length;
 }

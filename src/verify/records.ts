@@ -82,6 +82,21 @@ export function readRecord(root: string, article: string): ScopeRecord[] {
   }));
 }
 
+/** The depth of the items in a step's lists: lines of output, values, errors and hovers. */
+const ITEM_DEPTH = 6;
+
+/** JSON with one such item a line. A language's own notes are of no interest to a reader, and take one. */
+function layOut(value: unknown, depth = 0): string {
+  if (typeof value !== "object" || value === null || depth === ITEM_DEPTH) return JSON.stringify(value);
+  const indent = `\n${"  ".repeat(depth)}`;
+  const isList = Array.isArray(value);
+  const items = Object.entries(value).map(([key, item]) => {
+    const text = layOut(item, key === "notes" ? ITEM_DEPTH : depth + 1);
+    return `${indent}  ${isList ? "" : `${JSON.stringify(key)}: `}${text}`;
+  });
+  return isList ? `[${items.join(",")}${indent}]` : `{${items.join(",")}${indent}}`;
+}
+
 /** Output is kept line by line, so that a change reads well in a diff. */
 export function formatRecord(article: string, scopes: readonly ScopeRecord[]): string {
   const stored = scopes.map(({ language, digest, toolchain, inputs, labels, outcomes }) => ({
@@ -96,5 +111,5 @@ export function formatRecord(article: string, scopes: readonly ScopeRecord[]): s
       ...Object.fromEntries(Object.entries(rest).sort(([a], [b]) => (a < b ? -1 : 1))),
     })),
   }));
-  return `${JSON.stringify({ format: RECORD_FORMAT, article, scopes: stored }, null, 2)}\n`;
+  return `${layOut(JSON.parse(JSON.stringify({ format: RECORD_FORMAT, article, scopes: stored })))}\n`;
 }
