@@ -21,17 +21,19 @@ function textHtml(printed: string): string {
   return sample(lines) + tag("details", { class: "rp-fold" }, summary, sample(rest));
 }
 
-function cellHtml(value: string | number | null): string {
-  if (value === null) return tag("td", { class: "rp-null" }, "NULL");
-  return tag("td", { class: typeof value === "number" && "rp-number" }, escapeText(String(value)));
+function cellHtml(value: string | number | null, isNumeric: boolean | undefined): string {
+  const classes = [isNumeric && "rp-number", value === null && "rp-null"].filter(Boolean).join(" ");
+  return tag("td", { class: classes || false }, escapeText(String(value ?? "NULL")));
 }
 
 function tableHtml({ columns, rows }: Table): string {
-  const head = columns.map((name, index) => {
-    const isNumeric = rows.some((row) => typeof row[index] === "number");
-    return tag("th", { scope: "col", class: isNumeric && "rp-number" }, escapeText(name));
-  });
-  const body = rows.map((row) => tag("tr", {}, row.map(cellHtml).join(""))).join("");
+  const numeric = columns.map((_, index) => rows.some((row) => typeof row[index] === "number"));
+  const head = columns.map((name, index) =>
+    tag("th", { scope: "col", class: numeric[index] === true && "rp-number" }, escapeText(name)),
+  );
+  const body = rows
+    .map((row) => tag("tr", {}, row.map((value, index) => cellHtml(value, numeric[index])).join("")))
+    .join("");
   const table = tag("table", {}, tag("thead", {}, tag("tr", {}, ...head)), tag("tbody", {}, body));
   return tag("div", { class: "rp-rows", tabindex: 0 }, table);
 }
