@@ -29,7 +29,7 @@ const QUERIES = {
   "sql.eachRow": "posts/groovy-sql-queries",
   "each row": "posts/groovy-sql-(queries|xml)",
   "<<": "posts/groovy-closures",
-  "?.": "docs/site",
+  "?.": "posts/zero-is-not-missing",
   "C++": "docs/site",
   "->>": "posts/clojure-lazy-fizzbuzz",
   ".&": "posts/groovy-closures",
