@@ -13,7 +13,7 @@ import { encode, startRequests } from "./requests.ts";
 import { hostArguments, jdkPrograms, type Runtime } from "./runtime.ts";
 
 /** An outcome, with what only the session needs to know. */
-export type Answer = Outcome & { needs?: Need[]; inputs?: string[] };
+export type Answer = Outcome & { needs?: Need[] };
 
 const debug = debuglog("runpress");
 
@@ -52,10 +52,10 @@ export class Host {
   }
 
   /** After an example has ended the process, this starts another with the working folder as it is. */
-  async perform(request: string, timeout: number): Promise<Answer> {
+  async perform(request: string, timeout: number, inputs: Set<string>): Promise<Answer> {
     const child = await (this.#ready ?? this.#await(this.#start()));
     const limits = { ...this.#limits(), output: this.#context.config.limits.output, timeout };
-    const answer = await converse(child, request, limits, new Set());
+    const answer = await converse(child, request, limits, inputs);
     if (answer.exitCode !== undefined || answer.stopped) await this.stop();
     return this.#withoutOwnNames(answer);
   }

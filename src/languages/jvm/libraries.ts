@@ -46,15 +46,25 @@ export class Libraries {
     return this.#base.some(({ name, version }) => path.basename(jar) === `${name}-${version}.jar`);
   }
 
+  /** The version of it that came with another library. */
+  #versionBrought({ name, version }: Artifact): string | undefined {
+    const versions = this.jars
+      .map((jar) => path.basename(jar, ".jar"))
+      .flatMap((file) => (file.startsWith(`${name}-`) ? file.slice(name.length + 1) : []))
+      .filter((rest) => /^\d+\./.test(rest));
+    return versions.some((rest) => rest.startsWith(version)) ? version : versions[0];
+  }
+
   /** Returns whether it is new. */
   #admit(artifact: Artifact, { at }: Need): boolean {
     const keyOf = ({ group, name, classifier = "" }: Artifact): string => `${group}:${name}:${classifier}`;
     // Scripts often name a module that their language's distribution has anyway.
     if (this.#base.some((each) => keyOf(each) === keyOf(artifact))) return false;
     const earlier = this.#asked.get(keyOf(artifact));
-    if (earlier && earlier.version !== artifact.version) {
+    const loaded = earlier?.version ?? this.#versionBrought(artifact);
+    if (loaded && loaded !== artifact.version) {
       throw new DependencyError(
-        `${describeArtifact(artifact)} cannot be loaded, since this scope already has version ${earlier.version}`,
+        `${describeArtifact(artifact)} cannot be loaded, since this scope already has version ${loaded}`,
         at,
         "Use one version, or give this example a scope of its own with `isolated`.",
       );

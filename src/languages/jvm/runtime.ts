@@ -16,7 +16,15 @@ export interface Runtime {
 }
 
 const MODULE = "runpress.host";
-const OPENED = ["java.io", "java.lang", "java.net", "java.security", "java.util", "java.util.concurrent"];
+const OPENED = [
+  "java.io",
+  "java.lang",
+  "java.lang.invoke",
+  "java.net",
+  "java.security",
+  "java.util",
+  "java.util.concurrent",
+];
 
 /**
  * The host fixes the order of `Set.of` and `Map.of` as its first act. The JVM's own start uses them enough to
@@ -43,6 +51,8 @@ export function hostArguments(runtime: Runtime, options: readonly string[]): str
     "-Duser.country=US",
     "-Duser.timezone=UTC",
     "-Djava.awt.headless=true",
+    // The warning comes once in a JVM's life, so whether an example printed it would depend on earlier ones.
+    ...(Number.parseInt(runtime.jdk.version, 10) >= 23 ? ["--sun-misc-unsafe-memory-access=allow"] : []),
     ...options,
     ...OPENED.map((name) => `--add-opens=java.base/${name}=${MODULE}`),
     `--add-opens=java.sql/java.sql=${MODULE}`,

@@ -68,11 +68,10 @@ export class JvmSession implements Session {
       .flatMap((each) => usingDirectives(each, ["option", "options"]))
       .map(({ value }) => value);
     const request = performRequest(this.#scope, snippet, { library: this.#libraries.jars, option, resolved });
-    return this.#lease.host.perform(request, snippet.timeout);
+    return this.#lease.host.perform(request, snippet.timeout, this.#inputs);
   }
 
-  async #conclude(snippet: Snippet, { needs: _, inputs = [], ...outcome }: Answer): Promise<Outcome> {
-    for (const file of inputs) this.#inputs.add(file);
+  async #conclude(snippet: Snippet, { needs: _, ...outcome }: Answer): Promise<Outcome> {
     const common: CommonNotes = { version: this.#choices.version, libraries: this.#libraries.artifacts };
     outcome.notes =
       snippet.action === "run" ? withoutBlanks({ ...(outcome.notes as object), ...common }) : undefined;

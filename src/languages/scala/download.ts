@@ -30,6 +30,7 @@ function header(bundle: Bundle): string {
 /** Only the last example may be where the program starts. */
 function codeOf(bundle: Bundle, step: Step): string {
   const isLast = step === bundle.last;
+  if (step.snippet.interactive && step.snippet.code.startsWith(":")) return "";
   const own = isLast && step.outcome.faults?.length ? undefined : notes(step).code;
   const code = (own ?? (bundle.survives(step) ? "" : step.snippet.code))
     .replace(/^#!.*\n/, "")

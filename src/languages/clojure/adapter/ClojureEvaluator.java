@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import runpress.host.Edits;
 import runpress.host.Evaluator;
+import runpress.host.Fault;
 import runpress.host.Location;
 import runpress.host.Probes;
 import runpress.host.Report;
@@ -133,7 +134,11 @@ public final class ClojureEvaluator implements Evaluator {
   private Object fail(Job job, Forms.Form form, Throwable thrown) {
     Core.var("*e").set(thrown);
     job.report().note(new Notes(form.span().start()));
-    job.report().add(job.errors().of(thrown, form.span()));
+    Fault fault = job.errors().of(thrown, form.span());
+    // A check runs nothing of the example's, so even a `require` that throws has failed to compile.
+    boolean isChecked = job.dryRun() != null && fault.phase().equals("runtime");
+    job.report()
+        .add(isChecked ? Fault.compile(fault.message(), fault.at()).named(fault.name()) : fault);
     return null;
   }
 

@@ -105,7 +105,7 @@ final class GroovyEvaluator implements Evaluator {
     Class<?> type = outline.script() == null ? Object.class : load(outline.script());
     if (Script.class.isAssignableFrom(type)) {
       Script script = InvokerHelper.createScript(type, variables.bindingFor(args));
-      methods.keep(script, outline.ownMethods());
+      methods.keep(script, outline);
       variables.keepFields(script, outline.fields());
       if (outline.hasStatements()) {
         return script.run();

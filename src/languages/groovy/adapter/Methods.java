@@ -39,7 +39,8 @@ public final class Methods {
   /** All that were ever declared, since forwarders refer to them by index. */
   private final List<Declared> declared = new CopyOnWriteArrayList<>();
 
-  private final List<Script> scripts = new ArrayList<>();
+  private final List<Script> scripts = new CopyOnWriteArrayList<>();
+  private final List<Outline> outlines = new ArrayList<>();
 
   private record Declared(Script script, Method method) {
     String name() {
@@ -134,8 +135,8 @@ public final class Methods {
   }
 
   /** Keeps the methods that the author wrote in a script. */
-  void keep(Script script, List<MethodNode> written) {
-    List<String> names = written.stream().map(MethodNode::getName).toList();
+  void keep(Script script, Outline outline) {
+    List<String> names = outline.ownMethods().stream().map(MethodNode::getName).toList();
     for (Method method : script.getClass().getDeclaredMethods()) {
       if (names.contains(method.getName())
           && !method.isSynthetic()
@@ -144,12 +145,15 @@ public final class Methods {
         declared.add(new Declared(script, method));
       }
     }
-    for (Script earlier : scripts) {
-      if (!names.isEmpty() && !(earlier.getMetaClass() instanceof Router)) {
+    for (int index = 0; index < scripts.size(); index++) {
+      Script earlier = scripts.get(index);
+      if (names.stream().anyMatch(outlines.get(index)::mentions)
+          && !(earlier.getMetaClass() instanceof Router)) {
         earlier.setMetaClass(new Router(earlier.getMetaClass(), earlier));
       }
     }
     scripts.add(script);
+    outlines.add(outline);
   }
 
   /** The newest script after this one that has a method for such a call. */

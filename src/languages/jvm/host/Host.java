@@ -84,7 +84,7 @@ public final class Host {
     for (Throwable uncaught : scope.stage().takeUncaught()) {
       report.add(scope.faultOf(uncaught));
     }
-    return report.fields(scope.takeInputs());
+    return report.fields();
   }
 
   /** Answers with the reasons, if any, for which this process must not serve another scope. */

@@ -52,13 +52,12 @@ public final class Report {
     channel.send("text", Map.of("probe", probe));
   }
 
-  Map<String, Object> fields(Collection<String> inputs) {
+  Map<String, Object> fields() {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("faults", faults);
     fields.put("echo", String.join("\n", echo));
     fields.put("needs", needs);
     fields.put("notes", notes);
-    fields.put("inputs", inputs);
     return fields;
   }
 }

@@ -22,11 +22,15 @@ public final class Scope {
   private static final Optional<Field> SYSTEM_LOADER =
       Internals.field("java.lang.ClassLoader", "scl");
 
+  /** The JDK keeps handles here for ever, if their class's loader is the system's or above it. */
+  private static final Optional<Field> HANDLES =
+      Internals.field("java.lang.invoke.MethodHandles$Lookup", "LOOKASIDE_TABLE");
+
   private final ClassLoader systemLoader = ClassLoader.getSystemClassLoader();
   private final Set<String> taints = new ConcurrentSkipListSet<>();
-  private final Set<String> inputs = new ConcurrentSkipListSet<>();
   private final Set<Class<?>> drivers = new HashSet<>();
   private final Origins origins = new Origins();
+  private final Channel channel;
   private final Path folder;
   private final Stage stage;
   private final Libraries libraries;
@@ -37,6 +41,7 @@ public final class Scope {
   private int classPathVersion;
 
   Scope(Channel channel, ClassLoader runtime) throws IOException {
+    this.channel = channel;
     folder = Files.createDirectories(Path.of(System.getenv("TMPDIR"), ".runpress"));
     Files.createDirectories(classFolder());
     stage = new Stage(channel);
@@ -164,14 +169,8 @@ public final class Scope {
       return Optional.empty();
     }
     Path file = articleFolder.resolve(name).normalize();
-    inputs.add(file.toString());
+    channel.send("input", Map.of("files", List.of(file.toString())));
     return Optional.of(file).filter(Files::isRegularFile);
-  }
-
-  List<String> takeInputs() {
-    List<String> taken = List.copyOf(inputs);
-    inputs.removeAll(taken);
-    return taken;
   }
 
   public Fault faultOf(Throwable thrown) {
@@ -191,6 +190,7 @@ public final class Scope {
     stage.close();
     libraries.close();
     SYSTEM_LOADER.ifPresent(field -> Internals.set(field, systemLoader));
+    HANDLES.ifPresent(field -> ((Map<?, ?>) Internals.get(field)).clear());
     Probes.open(null);
     return new ArrayList<>(taints);
   }

@@ -15,6 +15,8 @@ import runpress.host.Report;
 import runpress.host.SavedSources;
 import runpress.host.Scope;
 import runpress.host.Snippet;
+import runpress.host.Source;
+import runpress.host.Span;
 import runpress.scala.ScalaCompiler.Member;
 
 /** Compiles each example as the body of an object that imports the earlier ones, as a REPL does. */
@@ -36,8 +38,11 @@ final class ScalaEvaluator implements Evaluator {
     answers = new Answers(library, isScala2);
     Probes.showWith(library::spellings);
     // A compiler's first run reads the standard library. In `dev` that is done before the edit.
-    String common = "object Rehearsal_ { case class A(a: Int); println(List(s\"${A(1)}\").map(_.size)) }";
-    compilers.current().compile(List.of(new ScalaCompiler.Text("Rehearsal.scala", common)), List.of());
+    String common =
+        "object Rehearsal_ { case class A(a: Int); println(List(s\"${A(1)}\").map(_.size)) }";
+    compilers
+        .current()
+        .compile(List.of(new ScalaCompiler.Text("Rehearsal.scala", common)), List.of());
   }
 
   private Compilation compileSaved(List<SavedSources.File> files) {
@@ -59,9 +64,7 @@ final class ScalaEvaluator implements Evaluator {
     if (snippet.checksSaved(".scala")) {
       report.addAll(saved.faultsOf(snippet));
     } else if (snippet.interactive() && snippet.code().matches("(?s):\\w.*")) {
-      report.add(
-          Fault.compile("the REPL's own commands are not supported", snippet.source().at(0))
-              .hinting("Leave this entry out, or mark the block `skip`."));
+      performCommand(snippet, report);
     } else {
       Example example = new Example(snippet, compilers.current());
       report.addAll(example.syntaxErrors());
@@ -71,6 +74,33 @@ final class ScalaEvaluator implements Evaluator {
         performStatements(snippet, example, report);
       }
     }
+  }
+
+  private void performCommand(Snippet snippet, Report report) {
+    Source source = snippet.source();
+    if (!snippet.code().matches("(?s):t(ype)? .*")) {
+      report.add(
+          Fault.compile("of the REPL's own commands, only :type is supported", source.at(0))
+              .hinting("Leave this entry out, or mark the block `skip`."));
+      return;
+    }
+    Environment.Frame frame = environment.frameFor(snippet.name(), isScala2);
+    Span expression = new Span(snippet.code().indexOf(' '), snippet.code().length());
+    Edits code = new Edits(source, expression).enclose(frame.before() + "def it =", frame.after());
+    for (Member it : compile(snippet, code, frame, report).members()) {
+      report.echo(Environment.withoutHolders(it.declaration()).replaceFirst("^def it: ", ""));
+    }
+  }
+
+  private ScalaCompiler.Result compile(
+      Snippet snippet, Edits code, Environment.Frame frame, Report report) {
+    String name = snippet.name() + ".scala";
+    ScalaCompiler.Result result =
+        compilers
+            .current()
+            .compile(List.of(new ScalaCompiler.Text(name, code.text())), frame.path());
+    report.addAll(Compilers.faultsOf(result.problems(), Map.of(name, code)));
+    return result;
   }
 
   private void performFile(Snippet snippet, Example example, Report report) throws Exception {
@@ -102,12 +132,7 @@ final class ScalaEvaluator implements Evaluator {
     String named = code.text();
     Environment.Frame frame = environment.frameFor(snippet.name(), isScala2);
     example.withProbes(code, report).enclose(frame.before(), frame.after());
-    ScalaCompiler.Result result =
-        compilers
-            .current()
-            .compile(
-                List.of(new ScalaCompiler.Text(example.fileName(), code.text())), frame.path());
-    report.addAll(Compilers.faultsOf(result.problems(), Map.of(example.fileName(), code)));
+    ScalaCompiler.Result result = compile(snippet, code, frame, report);
     if (report.failed() || !snippet.runs()) {
       return;
     }
