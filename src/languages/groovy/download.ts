@@ -43,7 +43,8 @@ function clashes(bundle: Bundle): boolean {
     const isApart = bundle.runs.length > 1 && (packaged || main === "");
     const clash = [...locals, ...free, ...own].some((name) => taken.has(name));
     for (const name of [...variablesOf(step), ...own]) taken.add(name);
-    return clash || isApart || bundle.survives(step);
+    const declares = own.length > 0 || variablesOf(step).length > 0 || importsOf(step).length > 0;
+    return clash || isApart || (declares && bundle.survives(step));
   });
 }
 
@@ -62,11 +63,15 @@ function codeOf(step: Step, edits: Insertion[] = []): string {
   return insertAll(step.snippet.code, edits).replace(/^#!.*\n/, "");
 }
 
+function guarded(bundle: Bundle, step: Step, code: string): string {
+  return bundle.survives(step) ? `try {\n${code}\n} catch (Throwable expected) { println expected }` : code;
+}
+
 function asOneScript(bundle: Bundle): File[] {
   const { main, packaged } = notes(bundle.last);
   const header = packaged ? [] : grabs(bundle);
   const call = main && bundle.runs.length + header.length > 1 ? [`${main}.main(args)`] : [];
-  const parts = [...header, ...bundle.runs.map((step) => codeOf(step)), ...call];
+  const parts = [...header, ...bundle.runs.map((step) => guarded(bundle, step, codeOf(step))), ...call];
   return [{ name: "example.groovy", text: `${parts.join("\n\n")}\n` }];
 }
 
@@ -102,7 +107,7 @@ function asSteps(bundle: Bundle): File[] {
     const { methods, main, statements } = notes(step);
     const onlyDeclares = !methods && main === undefined && !statements;
     const call = onlyDeclares ? `shell.classLoader.parseClass(${file})` : `shell.run(${file}, args)`;
-    return bundle.survives(step) ? `try { ${call} } catch (Throwable expected) { println expected }` : call;
+    return guarded(bundle, step, call);
   });
   const driver = [
     "// These examples cannot share one script, so each is a script of its own.",

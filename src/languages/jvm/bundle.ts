@@ -78,7 +78,14 @@ export class Bundle {
     const { stdin } = this.last.snippet;
     const run = stdin === undefined ? command : `printf %s ${shellWord(stdin)} | ${command}`;
     const others = this.saved.filter(({ name }) => !program.some((file) => file.name === name));
-    return { files: [...program, ...setup.files, ...others], command: [...setup.commands, run].join(" && ") };
+    const scripts = others
+      .filter(({ text }) => text.startsWith("#!"))
+      .map(({ name }) => shellWord(`./${name}`));
+    const permit = scripts.length ? [`chmod +x ${scripts.join(" ")}`] : [];
+    return {
+      files: [...program, ...setup.files, ...others],
+      command: [...permit, ...setup.commands, run].join(" && "),
+    };
   }
 
   /** The same for a language that fetches its own libraries, and needs javac only for saved classes. */
