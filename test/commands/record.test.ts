@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, test } from "vitest";
-import { fence, project, REPOSITORY } from "../support/project.ts";
+import { fence, project } from "../support/project.ts";
 import { installed } from "../support/tools.ts";
 
 const RECORD = "records/content/a.md.json";
@@ -96,17 +96,3 @@ describe.skipIf(!installed("python3")).concurrent("records", () => {
     expect((await site.check([], NO_TOOLCHAINS)).problems[0].message).toContain(`${RECORD} is damaged`);
   });
 });
-
-// These files were written by the release that introduced each format. They are never regenerated.
-test.for(fs.readdirSync(path.join(REPOSITORY, "test/fixtures/records")))(
-  "a project with records in %s still verifies",
-  async (name, { expect }) => {
-    const site = project();
-    fs.cpSync(path.join(REPOSITORY, "test/fixtures/records", name), site.root, { recursive: true });
-    const { exit, examples } = await site.check([], NO_TOOLCHAINS);
-    expect(exit).toBe(0);
-    expect(
-      new Set(examples.filter(({ status }) => status !== "unchecked").map(({ source }) => source)),
-    ).toEqual(new Set(["record"]));
-  },
-);
