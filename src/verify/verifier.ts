@@ -36,7 +36,7 @@ export interface VerifyOptions {
 }
 
 /** Small batches first, so that examples run while later articles are parsed; then large ones, for the compilers. */
-const BATCH = { first: 8, growth: 4, largest: 256 };
+const BATCH = { first: 8, growth: 8, largest: 256 };
 
 function distinct(problems: Problem[]): Problem[] {
   const keyed = problems.map(

@@ -12,8 +12,10 @@ afterAll(() => {
   for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
 });
 
+const TICKS = "```";
+
 /** A fenced block, for building articles in tests. */
-export const fence = (info, ...lines) => ["```" + info, ...lines, "```", ""].join("\n");
+export const fence = (info, ...lines) => [TICKS + info, ...lines, TICKS, ""].join("\n");
 
 /** A project in a temp folder with a space in its path. It is removed after the file's tests. */
 export function project(files = {}) {

@@ -103,7 +103,8 @@ async function finish(
     if (faults.length || (snippet.action === "check" && !checksScript)) return [snippet.id, built];
 
     const compiled = await compile(parsed, (name) => (lastUse.get(name) ?? -1) > snippet.id, transpile);
-    const complaint = engineComplaint(compiled.script.body, isModule);
+    // The compiler has vouched for TypeScript.
+    const complaint = isTyped(dialect) ? undefined : engineComplaint(compiled.script.body, isModule);
     if (complaint) faults.push(syntaxFault(parsed, complaint));
     if (!checksScript && !complaint)
       return [

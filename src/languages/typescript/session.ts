@@ -61,7 +61,8 @@ export class NodeSession implements Session {
     if (!compiled || !this.#place) return { faults, hovers };
 
     const { workspace, frames } = this.#place;
-    const child = (this.#child ??= this.#start(workspace));
+    this.#child ??= this.#start(workspace);
+    const child = this.#child;
     const request = this.#request(snippet, built, scope, workspace);
     frames.add(request.filename, { snippet: snippet.id, locate: compiled.locate });
     const onMessage = (message: Message): void =>
