@@ -115,8 +115,11 @@ final class GroovyEvaluator implements Evaluator {
       Optional<Method> main = Mains.relaxed(load(candidate));
       if (main.isPresent()) {
         Mains.call(load(candidate), main.get(), args);
-        break;
+        return null;
       }
+    }
+    for (ClassNode declared : outline.classes()) {
+      Tests.run(load(declared));
     }
     return null;
   }

@@ -25,6 +25,7 @@ final class Outline {
   private final Names names = new Names();
   private final Names methodNames = new Names();
   private final List<ClassNode> programs = new ArrayList<>();
+  private final List<ClassNode> classes;
   private final boolean hasStatements;
 
   Outline(ModuleNode module, Source source) {
@@ -37,8 +38,9 @@ final class Outline {
     if (module.getMethods().stream().anyMatch(Outline::isMain)) {
       programs.add(module.getScriptClassDummy());
     }
-    module.getClasses().stream()
-        .filter(type -> !type.isScript() && type.getMethods().stream().anyMatch(Outline::isMain))
+    classes = module.getClasses().stream().filter(type -> !type.isScript()).toList();
+    classes.stream()
+        .filter(type -> type.getMethods().stream().anyMatch(Outline::isMain))
         .forEach(programs::add);
   }
 
@@ -89,6 +91,11 @@ final class Outline {
   /** The classes that have a {@code main} method. */
   List<ClassNode> programs() {
     return programs;
+  }
+
+  /** Those that the author wrote. */
+  List<ClassNode> classes() {
+    return classes;
   }
 
   List<MethodNode> ownMethods() {

@@ -16,6 +16,7 @@ import runpress.host.Source;
 final class JavaEvaluator implements Evaluator {
   private final Scope scope;
   private final Shell shell;
+  private final Constants constants = new Constants();
   private final Declarations declarations = new Declarations();
   private final List<Integer> savedSeen = new ArrayList<>();
 
@@ -74,11 +75,11 @@ final class JavaEvaluator implements Evaluator {
     undeclared.clear();
     if (snippet.runs()) {
       LooseCode code = new LooseCode(shell, snippet.source());
-      code.perform(snippet, report);
+      code.perform(snippet, constants, report);
       code.pieces().forEach(piece -> declarations.add(piece, Shell.DEFAULT_IMPORTS));
     } else {
       try (Shell copy = shell.copyThatRunsNothing()) {
-        new LooseCode(copy, snippet.source()).perform(snippet, report);
+        new LooseCode(copy, snippet.source()).perform(snippet, constants.copy(), report);
       }
     }
   }

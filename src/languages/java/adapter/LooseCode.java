@@ -47,12 +47,17 @@ final class LooseCode {
     return Pieces.withPermits(new Edits(source, piece.span()), piece, pieces);
   }
 
-  void perform(Snippet snippet, Report report) {
+  void perform(Snippet snippet, Constants constants, Report report) {
     if (snippet.interactive() && snippet.code().matches("(?s)/[a-z!?-].*")) {
       report.add(
           Fault.compile("jshell's own commands are not supported", source.at(0))
               .hinting("Leave this entry out, or mark the block `skip`."));
       return;
+    }
+    List<Fault> assignments = constants.follow(pieces);
+    // A transcript shows what jshell does.
+    if (!snippet.interactive()) {
+      report.addAll(assignments);
     }
     ProbeWriter probes = new ProbeWriter(snippet, pieces, true, report);
     for (int index = 0; index < pieces.size() && !report.failed(); index++) {

@@ -159,6 +159,15 @@ final class Syntax {
         .toList();
   }
 
+  /** The variables that a piece declares at its top level. */
+  List<VariableTree> variables() {
+    return paths.stream()
+        .filter(path -> path.getLeaf() instanceof VariableTree)
+        .filter(path -> isHolder(path.getParentPath().getLeaf()))
+        .map(path -> (VariableTree) path.getLeaf())
+        .toList();
+  }
+
   List<Span> literals() {
     return all(LiteralTree.class).map(this::spanOf).toList();
   }

@@ -7,8 +7,10 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Tells the threads that still have work to do from those that only wait for some. */
 final class Threads {
@@ -59,12 +61,21 @@ final class Threads {
   static void awaitQuiet(Set<Thread> before) {
     // Work can be on its way from one thread to another, so one quiet look is not enough.
     for (int quiet = 0; quiet < 4; LockSupport.parkNanos(POLL_NANOS)) {
-      List<Thread> threads = startedSince(before).stream().filter(t -> !t.isDaemon()).toList();
+      List<Thread> threads =
+          Stream.concat(
+                  startedSince(before).stream().filter(thread -> !thread.isDaemon()),
+                  all().stream().filter(Threads::worksOnFutures))
+              .toList();
       if (threads.isEmpty()) {
         return;
       }
       quiet = threads.stream().allMatch(Threads::isIdle) && !anyWakes(threads) ? quiet + 1 : 0;
     }
+  }
+
+  /** Futures run on daemons, and what one prints belongs to the example that started it. */
+  private static boolean worksOnFutures(Thread thread) {
+    return thread instanceof ForkJoinWorkerThread worker && !worker.getPool().isQuiescent();
   }
 
   private static boolean isIdle(Thread thread) {
