@@ -41,7 +41,11 @@ function recordOf({ plan, evidence, inputs }: ScopeResult, verifier: Verifier): 
     language: plan.family,
     digest: recordKey(plan, verifier.config),
     toolchain: evidence.versions,
-    inputs: Object.fromEntries(Object.entries(inputs).filter(([name]) => !NOT_IN_GIT.test(name))),
+    // Node is never missing, so these records never stand in, and every edit of package.json would stale them.
+    inputs:
+      plan.family === "typescript"
+        ? {}
+        : Object.fromEntries(Object.entries(inputs).filter(([name]) => !NOT_IN_GIT.test(name))),
     labels: plan.scope.snippets.map(({ code }) => label(code)),
     outcomes: evidence.outcomes,
   };
