@@ -36,7 +36,12 @@ export interface VerifyOptions {
 }
 
 /** Small batches first, so that examples run while later articles are parsed; then large ones, for the compilers. */
-const BATCH = { first: 8, growth: 8, largest: 256 };
+const BATCH = { first: 8, growth: 8, largest: 64 };
+/**
+ * How many unfinished articles for each core hold the next batch back. Scopes that wait their turn take
+ * memory, and the larger this process is, the longer it takes to start a child.
+ */
+const LEAD = 16;
 
 function distinct(problems: Problem[]): Problem[] {
   const keyed = problems.map(
@@ -159,6 +164,7 @@ export class Verifier {
     results: Promise<ArticleResult>[],
   ): Promise<void> {
     let done = 0;
+    const unfinished = new Set<Promise<ArticleResult>>();
     const finish = async (article: Article, pending: Promise<ScopeResult>[]): Promise<ArticleResult> => {
       const scopes = await Promise.all(pending);
       const result = assemble(article, scopes, pass);
@@ -171,6 +177,7 @@ export class Verifier {
       results.length < paths.length;
       size = Math.min(size * BATCH.growth, BATCH.largest)
     ) {
+      while (unfinished.size > LEAD * this.config.concurrency) await Promise.race(unfinished);
       const batch = [];
       for (const path of paths.slice(results.length, results.length + size)) {
         const article = await this.read(path, options);
@@ -180,8 +187,9 @@ export class Verifier {
       const started = await pass.start(batch.flatMap(({ plans }) => plans));
       for (const { article, plans } of batch) {
         const result = finish(article, started.splice(0, plans.length));
-        // Its failure is met when all are awaited.
-        result.catch(() => {});
+        unfinished.add(result);
+        // Its failure is met when it is awaited.
+        result.then(() => unfinished.delete(result)).catch(() => {});
         results.push(result);
       }
     }
