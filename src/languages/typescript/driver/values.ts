@@ -6,6 +6,15 @@ const { format, inspect, isDeepStrictEqual } = process.getBuiltinModule("node:ut
 
 const MAX_OBSERVATIONS = 1000;
 
+/** Node shows a control character as `\x1B`. Authors also write `\x1b`, `\u001B` and `\u001b`. */
+function withOtherEscapes(shown: string): string[] {
+  const spell = (prefix: string, lower: boolean): string =>
+    shown.replace(/\\(?:\\|x([\dA-F]{2}))/g, (whole, digits?: string) =>
+      digits ? prefix + (lower ? digits.toLowerCase() : digits) : whole,
+    );
+  return [spell("\\x", true), spell("\\u00", false), spell("\\u00", true)];
+}
+
 /** Node's way of showing a value, whole and abridged, and JSON if that is an exact spelling of it. */
 function spellings(value: unknown): string[] {
   const oneLine = { breakLength: Infinity, compact: true };
@@ -21,7 +30,7 @@ function spellings(value: unknown): string[] {
   } catch {
     // It is circular, or holds a bigint.
   }
-  return [...new Set(shown)];
+  return [...new Set([...shown, ...withOtherEscapes(shown[0] as string)])];
 }
 
 const probes = new Map<number, { evaluations: number; writesBefore: number; logged?: unknown[] }>();
