@@ -127,8 +127,10 @@ async function speed(language) {
   );
 }
 
-function edit(language) {
-  return withVerifier(async (verifier, root) => {
+async function edit(language) {
+  // As in `speed`, fetching and building the toolchain is left out.
+  await withVerifier((verifier, root) => verify(verifier, [writeArticle(root, language, [0])]));
+  await withVerifier(async (verifier, root) => {
     const times = [];
     for (const round of range(8)) {
       const file = writeArticle(root, language, [...range(EXAMPLES - 1), 100 + round], "edited");

@@ -50,8 +50,24 @@ function judge(name, ratio, { most, least } = {}) {
   );
 }
 
+/**
+ * A shared machine's speed drifts from one minute to the next, so a long run is compared with short ones
+ * from just before and just after it.
+ * @param {Site} large
+ * @param {string} command
+ * @returns {Promise<Measurement>} the large site's
+ */
+async function judgeGrowth(large, command) {
+  const small = (when) => take(`cold ${command}, ${ARTICLES} articles, ${when}`, () => site.cold(command));
+  const before = await small("before");
+  const long = await take(`cold ${command}, 2,000 articles`, () => large.cold(command), 1);
+  const after = await small("after");
+  const ratio = (2 * long.seconds) / (before.seconds + after.seconds);
+  judge(`${command}: 2,000 articles / ${ARTICLES}`, ratio, { most: 11 });
+  return long;
+}
+
 const coldCheck = () => take("cold check", () => site.cold("check"));
-const coldBuild = () => take("cold build", () => site.cold("build"));
 const starlight = () => take("Starlight build", () => peers.siteBuild("starlight", ARTICLES));
 
 /** @type {Record<string, () => Promise<void>>} */
@@ -71,7 +87,7 @@ const GROUPS = {
     judge("Twoslash / cold check", twoslash.seconds / cold.seconds);
   },
   async build() {
-    const [peer, cold] = [await starlight(), await coldBuild()];
+    const [peer, cold] = [await starlight(), await take("cold build", () => site.cold("build"))];
     const edited = await take("build after one example is edited", () => site.edit() && site.run("build"));
     await take("bare Astro MDX build", () => peers.siteBuild("astro", ARTICLES));
     judge("cold build / Starlight", cold.seconds / peer.seconds, { most: 1.5 });
@@ -94,15 +110,13 @@ const GROUPS = {
   },
   async large() {
     const large = new Site({ articles: 10 * ARTICLES });
-    const check = await take("cold check, 2,000 articles", () => large.cold("check"), 1);
-    const build = await take("cold build, 2,000 articles", () => large.cold("build"), 1);
+    await judgeGrowth(large, "check");
+    const build = await judgeGrowth(large, "build");
     const bare = await take(
       "bare Astro MDX build, 2,000 articles",
       () => peers.siteBuild("astro", 10 * ARTICLES),
       1,
     );
-    judge("check: 2,000 articles / 200", check.seconds / (await coldCheck()).seconds, { most: 11 });
-    judge("build: 2,000 articles / 200", build.seconds / (await coldBuild()).seconds, { most: 11 });
     judge("build: memory at 2,000 articles / bare Astro's", build.megabytes / bare.megabytes, { most: 1 });
   },
   async jvm() {
