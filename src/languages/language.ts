@@ -74,7 +74,7 @@ export interface ValueSyntax {
   commasAreSpace?: boolean;
   /** Whether order does not count after this bracket, given with the word before it. `keyed`: it holds pairs. */
   unordered?(opening: string, keyed: boolean): boolean;
-  /** One spelling for all literals of the same amount. */
+  /** One spelling for all literals of the same amount. By default `0xFF` is `255`, and `1e2` is `100.0` but not `100`. */
   amount?(literal: string): string;
   /** A global pattern for what differs from run to run, in strings too. */
   addresses?: RegExp;
@@ -82,10 +82,16 @@ export interface ValueSyntax {
   rewrites?: readonly (readonly [RegExp, string])[];
   /** Global patterns for parts of a real value that an author may leave out. */
   optional?: readonly RegExp[];
+  /** Whether a collection with the `real` word before its bracket may be `written` with another word, or with none. */
+  isTagOf?(written: string, real: string, bracket: string): boolean;
   /** Matches what is shown for a statement that has no value to speak of. */
   nothing?: RegExp;
   /** Those of them that a function can also return: `undefined`. */
   absent?: readonly string[];
+  /** Its REPL answers a print with that empty value, as in `=> nil`, so an arrow may state it. */
+  echoesAbsent?: boolean;
+  /** The quotes of a bare string that states what the statement above it prints: `"""`. */
+  outputQuotes?: string;
   /** Matches a value that authors describe in other ways than it is shown, as they do a promise. */
   opaque?: RegExp;
   /** Arrows of its own. */
@@ -94,7 +100,7 @@ export interface ValueSyntax {
   answer?(
     text: string,
     above?: string,
-  ): { lead: string; fits(shown: readonly string[]): boolean } | undefined;
+  ): { lead: string; fits(shown: readonly string[], type?: string): boolean } | undefined;
 }
 
 export interface TranscriptSyntax {
@@ -242,6 +248,8 @@ export interface Snippet {
   timeout: number;
   /** Each without `endsOn` must be answered in `Outcome.values` or `Outcome.notComments`, or the example fails. */
   probes: readonly Probe[];
+  /** The scope has claims, so report `Outcome.printedValues`. */
+  watchesPrints?: boolean;
   /** Report `Outcome.hovers`. */
   types?: boolean;
   /** Compiler options and files that the example's own comments ask for. */
@@ -267,7 +275,8 @@ export interface Position {
 
 /**
  * Text that looks like the opening of a comment which states a result. If the language's parser finds that a
- * comment starts right there, it is about the statement that ends last before it, at any depth.
+ * comment starts right there, `findSubjects` says which statement it is about. Probes are watched in the run
+ * that the page shows, so watching must not change what the code does.
  */
 export interface Probe extends Position {
   /** Unique in the scope. */
@@ -276,8 +285,17 @@ export interface Probe extends Position {
   endsOn?: number;
   /** Likewise unless its subject is a whole statement, or one that neither declares nor assigns. */
   only?: "statement" | "expression";
-  /** The statement is said to throw. With `catch` it is known to: report `thrown`, and go on after it. */
+  /** The statement is said to throw. Report `thrown`. With `catch` go on after it, and with `watch` throw it again. */
   throws?: "watch" | "catch";
+  /** The example is to go on after that error, unless its own code may catch it. `findSubjects` decides. */
+  goesOn?: boolean;
+  /** There is no comment here. The probe is about the statement on this side of its position. */
+  side?: "before" | "after";
+  /**
+   * How much of the value to report. With `nothing`, only what the statement prints matters. With `safe`, report
+   * `withheld` for a value that cannot be shown without running the author's code, such as a lazy sequence.
+   */
+  shows?: "nothing" | "safe";
 }
 
 export interface Thrown {
@@ -296,6 +314,16 @@ export interface Observation {
   printedError?: string;
   /** What it printed was one value and no string, so it cannot be written in quotes. */
   notText?: boolean;
+  /** The values other than strings that it printed. Each is spelt as it was printed, then in any other true way. */
+  printedValues?: string[][];
+  /** How much the snippet had printed on standard output when the statement began. */
+  offset?: number;
+  /** Showing the value would have run the author's code, so `shown` is empty. */
+  withheld?: boolean;
+  /** The value's static type, where authors write one: `List[Int]`. */
+  type?: string;
+  /** The result of a query, which is compared cell by cell. */
+  rows?: Pick<Table, "columns" | "rows">;
   /** The value is a set, though it is shown like a list. */
   unordered?: boolean;
   /** It did not end, and `shown` is empty. */
@@ -371,6 +399,8 @@ export interface Outcome {
   /** For a transcript entry, the REPL's answer after what was printed: `=> 3`. */
   echo?: string;
   values?: Observation[];
+  /** As in an `Observation`, for the whole snippet. */
+  printedValues?: string[][];
   /** Probes that lie inside a string or another comment. */
   notComments?: number[];
   /** Probes whose statement began and did not end, in the order in which they began. */
