@@ -1,4 +1,4 @@
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
@@ -10,6 +10,7 @@ export default defineConfig({
     tags: [
       { name: "slow", description: "Repeats on more ground what quicker tests show. Only in `test:all`." },
     ],
+    reporters: [...configDefaults.reporters, "./test/support/skipped.ts"],
     maxWorkers: "100%",
     maxConcurrency: 2,
   },

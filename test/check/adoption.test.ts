@@ -1,4 +1,4 @@
 import { runCases } from "../support/cases.ts";
 
-runCases("adoption.txt", ["java", "mvn", "ruby", "python3"]);
-runCases("adopting.txt", ["java", "mvn", "ruby", "python3"]);
+runCases("adoption.txt");
+runCases("adopting.txt");

@@ -1,3 +1,3 @@
 import { runCases } from "../support/cases.ts";
 
-runCases("claims.txt", ["java", "mvn", "ruby", "python3"]);
+runCases("claims.txt");

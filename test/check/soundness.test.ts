@@ -1,4 +1,4 @@
 import { runCases } from "../support/cases.ts";
 
-runCases("soundness.txt", ["python3", "ruby", "java", "mvn"]);
-runCases("cache.txt", ["python3"]);
+runCases("soundness.txt");
+runCases("cache.txt");

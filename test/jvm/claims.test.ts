@@ -1,3 +1,3 @@
 import { runCasesTogether } from "../support/together.ts";
 
-runCasesTogether("claims-by-language.txt", ["java", "mvn", "ruby", "python3"]);
+runCasesTogether("claims-by-language.txt");

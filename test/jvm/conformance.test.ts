@@ -1,3 +1,3 @@
 import { runCasesTogether } from "../support/together.ts";
 
-runCasesTogether("jvm.txt", ["java", "mvn"]);
+runCasesTogether("jvm.txt");

@@ -3,6 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseNeed } from "../../src/languages/jvm/coordinates.ts";
 import { findJdk as usualJdk } from "../../src/languages/jvm/jdk.ts";
+import { findExecutable } from "../../src/process/executables.ts";
 import { pathWith } from "../support/path.ts";
 import { fence, project } from "../support/project.ts";
 import { installed } from "../support/tools.ts";
@@ -40,7 +41,8 @@ describe("a coordinate", () => {
 describe.skipIf(!installed("java", "mvn"))("the JVM toolchain", () => {
   /** Runs with only these tools, and with an empty cache unless told otherwise. */
   async function checkWith(site, tools, scripts, env = {}) {
-    const PATH = pathWith(site, ["bwrap", "mkfifo", ...tools], scripts);
+    const sandbox = findExecutable("bwrap") ? ["bwrap"] : [];
+    const PATH = pathWith(site, [...sandbox, "mkfifo", ...tools], scripts);
     return site.check([], {
       PATH,
       JAVA_HOME: undefined,

@@ -1,8 +1,8 @@
 import { runCases } from "../support/cases.ts";
 import { runCasesTogether } from "../support/together.ts";
 
-runCases("scripting.txt", ["python3", "ruby", "bash", "bwrap"]);
-runCasesTogether("python.txt", ["python3"]);
-runCasesTogether("ruby.txt", ["ruby"]);
+runCases("scripting.txt");
+runCasesTogether("python.txt");
+runCasesTogether("ruby.txt");
 runCasesTogether("sql.txt");
-runCasesTogether("shell.txt", ["bash", "python3"]);
+runCasesTogether("shell.txt");

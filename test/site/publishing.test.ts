@@ -1,3 +1,3 @@
 import { runCases } from "../support/cases.ts";
 
-runCases("publishing.txt", ["python3"]);
+runCases("publishing.txt");

@@ -6,7 +6,7 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { describe, test } from "vitest";
 import { asSeen } from "./command.ts";
 import { project, REPOSITORY } from "./project.ts";
-import { installed } from "./tools.ts";
+import { installed, toolsOf } from "./tools.ts";
 
 const HOSTILE_ENVIRONMENT = { CONFORMANCE_SECRET: "s3cret", TZ: "Asia/Tokyo", LC_ALL: "C" };
 
@@ -63,13 +63,14 @@ export function assertLine(expect, line, result, site, sources) {
   };
   const after = (word) => (words.includes(word) ? words[words.indexOf(word) + 1] : "");
   const fits = ({ kind, file, line: number, column, message, hint = "" }) =>
-    (subject === "warning" || kind === words[0]) &&
+    (subject === "warning" || !words[0] || kind === words[0]) &&
     (sources.get(file)?.[number - 1] ?? "").includes(after("at")) &&
     (!after("column") || column === Number(after("column"))) &&
     `${message} ${hint}`.toLowerCase().includes(after("says").toLowerCase());
   const listed = () => expect(examples.map((example) => example[subject]).join(), context).toBe(words[0]);
   const printed = () => compare(examples[words[0] - 1][subject], words[1], words[2]);
   const claims = (state) => report.articles.reduce((sum, article) => sum + article.claims[state], 0);
+  const counted = () => expect(claims(subject), context).toBe(Number(words[0]));
   const assertions = {
     exit: () => expect([exit, report?.ok ?? !exit], context).toEqual([Number(words[0]), words[0] === "0"]),
     status: listed,
@@ -82,6 +83,8 @@ export function assertLine(expect, line, result, site, sources) {
     warning: () => expect(warnings.some(fits), context).toBe(true),
     warnings: () => expect(warnings.length, context).toBe(Number(words[0])),
     claims: () => expect(["confirmed", "refuted", "unconfirmed"].map(claims).join(), context).toBe(words[0]),
+    confirmed: counted,
+    refuted: counted,
     says: () => compare(stdout + stderr, "has", words[0]),
     page: () => compare(pageText(site.read(`dist/${words[0]}/index.html`)), words[1], words[2]),
     exists: () => expect(fs.existsSync(path.resolve(site.root, words[0])), context).toBe(true),
@@ -90,11 +93,11 @@ export function assertLine(expect, line, result, site, sources) {
   assertions[subject]();
 }
 
-/** Declares one test for each case in the file. `tools` are the system tools that they need. */
+/** Declares one test for each case in the file. Each needs the tools that it uses, and all need `tools`. */
 export function runCases(name, tools = []) {
-  describe.skipIf(!installed(...tools)).concurrent(name, () => {
+  describe.concurrent(name, () => {
     for (const { title, parts } of readCases(name)) {
-      test(title, async ({ expect, onTestFinished }) => {
+      test.skipIf(!installed(...tools, ...toolsOf({ parts })))(title, async ({ expect, onTestFinished }) => {
         const outside = net.createServer((socket) => socket.destroy());
         await new Promise((done) => outside.listen(0, "127.0.0.1", done));
         onTestFinished(() => void outside.close());
@@ -112,7 +115,7 @@ export function runCases(name, tools = []) {
           } else if (file === "expect" || file === "runpress") {
             const result = await (file === "expect" ? site.check : site.run)(options, HOSTILE_ENVIRONMENT);
             for (const line of text.trim().split("\n")) assertLine(expect, line, result, site, sources);
-          } else {
+          } else if (file !== "needs") {
             sources.set(file, text.split("\n"));
             site.write({ [file]: encode(text, options) });
           }

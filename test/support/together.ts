@@ -4,50 +4,60 @@ import path from "node:path";
 import { beforeAll, describe, test } from "vitest";
 import { assertLine, install, readCases } from "./cases.ts";
 import { project } from "./project.ts";
-import { installed } from "./tools.ts";
+import { installed, toolsOf } from "./tools.ts";
 
-/** The part of a report that is about one folder, with the exit code that it alone would have given. */
+const ENVIRONMENT = { TZ: "Asia/Tokyo", LC_ALL: "C" };
+
+/** The part of a report that is about one folder. */
 function shareOf(report, folder) {
   const articles = report.articles.filter(({ file }) => file.startsWith(`${folder}/`));
-  const problems = articles.flatMap((article) => article.problems);
-  const examples = articles.flatMap((article) => article.examples);
-  const warnings = articles.flatMap((article) => article.warnings);
-  return {
-    exit: problems.length ? 1 : 0,
-    report: { ok: !problems.length, articles },
-    examples,
-    problems,
-    warnings,
-  };
+  const all = (key) => articles.flatMap((article) => article[key]);
+  return { articles, examples: all("examples"), problems: all("problems"), warnings: all("warnings") };
 }
 
 export function runCasesTogether(name, tools = [], { packages = [], files = {} } = {}) {
-  describe.skipIf(!installed(...tools))(name, () => {
-    const cases = readCases(name);
+  describe(name, () => {
+    const cases = readCases(name).map((each, index) => ({
+      ...each,
+      folder: `${index}`,
+      canRun: installed(...tools, ...toolsOf(each)),
+    }));
     const sources = new Map();
     const site = project(files);
     for (const each of packages) install(each, site.root);
-    let report: unknown;
+    const results = new Map();
 
     beforeAll(async () => {
-      for (const [index, { parts }] of cases.entries()) {
-        for (const { header, lines } of parts.filter((part) => part.header[0] !== "expect")) {
+      const runnable = cases.filter(({ canRun }) => canRun);
+      for (const { folder, parts } of runnable) {
+        for (const { header, lines } of parts.filter((part) => !/^(expect|needs)$/.test(part.header[0]))) {
           const text = `${lines.join("\n").trimEnd()}\n`
             .replaceAll("␣", " ")
-            .replaceAll("{{project}}", path.join(site.root, `${index}`));
-          sources.set(`${index}/${header[0]}`, text.split("\n"));
-          site.write({ [`${index}/${header[0]}`]: text });
+            .replaceAll("{{project}}", path.join(site.root, folder));
+          sources.set(`${folder}/${header[0]}`, text.split("\n"));
+          site.write({ [`${folder}/${header[0]}`]: text });
         }
       }
-      ({ report } = await site.check([], { TZ: "Asia/Tokyo", LC_ALL: "C" }));
+      // An exit code is for a whole command. So the cases without a problem get theirs from a second command,
+      // which checks only them and is mostly answered from the cache.
+      const folders = runnable.map(({ folder }) => folder);
+      const all = await site.check([], ENVIRONMENT);
+      const sound = folders.filter((folder) => !shareOf(all.report, folder).problems.length);
+      const isMixed = sound.length > 0 && sound.length < folders.length;
+      const ofSound = isMixed ? await site.check(sound, ENVIRONMENT) : all;
+      for (const folder of folders) {
+        const { articles, ...share } = shareOf(all.report, folder);
+        const { exit, report } = sound.includes(folder) ? ofSound : all;
+        results.set(folder, { ...share, exit, report: { ok: report.ok, articles } });
+      }
     });
 
-    for (const [index, { title, parts }] of cases.entries()) {
-      test(title, ({ expect }) => {
+    for (const { title, parts, folder, canRun } of cases) {
+      test.skipIf(!canRun)(title, ({ expect }) => {
         expect.hasAssertions();
         const { lines } = parts.find(({ header }) => header[0] === "expect");
         for (const line of lines.filter(Boolean))
-          assertLine(expect, line, shareOf(report, index), site, sources);
+          assertLine(expect, line, results.get(folder), site, sources);
       });
     }
   });

@@ -1,16 +1,70 @@
-import { test } from "vitest";
+// The system tools that tests may need, and how to tell that a case uses one.
+import { TestRunner, test } from "vitest";
 import { findExecutable } from "../../src/process/executables.ts";
 
-/** Whether the tools are installed. Says so if they are not; under CI=true that is a failure. */
+/**
+ * One row for each optional tool. Every field but `install` may be left out.
+ *
+ * - `install`: the Debian package that has it.
+ * - `fences`: a case needs it if it has a code block or a value in prose in one of these languages.
+ * - `commands`: or if a shell block or the config names one of these programs.
+ * - `text`: or if this matches anywhere in the case, its `-- command --` lines included.
+ * - `present`: whether the machine has it, for what is no program on the PATH, such as a registry.
+ */
+export const TOOLS = {
+  bash: { install: "bash", fences: ["sh", "bash", "shell", "console"] },
+  bwrap: { install: "bubblewrap" },
+  chromium: { install: "chromium" },
+  git: { install: "git", commands: ["git"] },
+  java: { install: "default-jdk-headless", fences: ["java", "groovy", "scala", "clojure", "clj"] },
+  mvn: { install: "maven", fences: ["java", "groovy", "scala", "clojure", "clj"] },
+  perl: { install: "perl", commands: ["perl"] },
+  python3: { install: "python3", fences: ["python", "py", "pycon"], commands: ["python", "python3"] },
+  ruby: { install: "ruby", fences: ["ruby", "rb"], commands: ["ruby"] },
+  script: { install: "bsdutils" },
+  sqlite3: { install: "sqlite3", commands: ["sqlite3"] },
+};
+
+/** The language in "```ruby", "~~~ {python}", "```{code-cell} python" and "`{python} 1 + 1`". */
+const FENCE = /(?:(?:```|~~~) *(?:\{code[\w-]*\} +|\{\.?)?|`\{)([\w+]+)/g;
+/** A shell block, up to its closing fence. */
+const SHELL_BLOCK = /(?:```|~~~) *\{?(?:sh|bash|shell|console)\b.*?(?:```|~~~)/gs;
+
+/** The tools that a case of test/fixtures/cases uses, and those that its `-- needs --` line names. */
+export function toolsOf({ parts }) {
+  const textOf = ({ header, lines }) => [header.join(" "), ...lines].join("\n");
+  const text = parts.map(textOf).join("\n");
+  const fences = [...text.matchAll(FENCE)].map(([, language]) => language.toLowerCase());
+  const configs = parts.filter(({ header }) => header[0].includes("runpress.config")).map(textOf);
+  const commands = [...configs, ...(text.match(SHELL_BLOCK) ?? [])].join("\n").split(/[^\w+-]+/);
+  const isUsed = (tool) =>
+    tool.fences?.some((name) => fences.includes(name)) ||
+    tool.commands?.some((name) => commands.includes(name)) ||
+    tool.text?.test(text);
+  const named = parts.flatMap(({ header }) => (header[0] === "needs" ? header.slice(1) : []));
+  return [...Object.keys(TOOLS).filter((name) => isUsed(TOOLS[name])), ...named];
+}
+
+const presence = new Map();
+
+function isPresent(name) {
+  if (!presence.has(name)) presence.set(name, Boolean((TOOLS[name]?.present ?? findExecutable)(name)));
+  return presence.get(name);
+}
+
+/**
+ * Whether the tools are installed. Call it while tests are declared. What is missing goes into the run's last
+ * line (see skipped.ts), and under CI=true it is a failure.
+ */
 export function installed(...tools) {
-  const missing = tools.filter((tool) => !findExecutable(tool)).join(", ");
-  if (!missing) return true;
-  if (process.env.CI === "true") {
-    test(`${missing} is installed`, () => {
-      throw new Error(`CI needs ${missing} on the PATH`);
+  const missing = tools.filter((name) => !isPresent(name));
+  const { meta } = TestRunner.getCurrentSuite().file;
+  for (const name of missing.filter((each) => !meta.missing?.[each])) {
+    meta.missing = { ...meta.missing, [name]: TOOLS[name]?.install ?? name };
+    if (process.env.CI !== "true") continue;
+    test(`${name} is installed`, () => {
+      throw new Error(`CI needs ${name}`);
     });
-  } else {
-    process.stderr.write(`Skipping tests that need ${missing}, which is not on the PATH.\n`);
   }
-  return false;
+  return !missing.length;
 }
