@@ -93,10 +93,13 @@ export const LABELS = {
 
   search: "Search",
   searchFor: "Search for",
-  searchPlaceholder: "Words, names or operators",
+  searchPlaceholder: 'Words, operators, an error or a "phrase"',
   searchNeedsScript: "Search needs JavaScript. Everything else here works without it.",
   allLanguages: "All languages",
   allTags: "All tags",
+  clearFilters: "Clear filters",
+  searchPage: "Open the search page",
+  tryAgain: "Try again",
   moreResults: "More results",
   close: "Close",
 };

@@ -8,7 +8,12 @@ export const SCRIPT_LABELS = {
   onePage: "1 page",
   pages: "{count} pages",
   nothingFound: "Nothing found",
-  searchFailed: "Search could not be loaded. Try reloading the page.",
+  nothingInFilters: "Nothing found in {filters}",
+  filteredOut: "Nothing found in {filters}. Without the filters: {pages}",
+  partlyFound: "No page has all of it. With “{text}”: {pages}",
+  didYouMean: "Did you mean “{text}”?",
+  searching: "Searching…",
+  searchFailed: "Search could not be loaded. Check your connection.",
 };
 
 /** These travel with the code of the editable examples. */

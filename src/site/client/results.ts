@@ -1,107 +1,75 @@
 // A found page as a list item: its title, then its best sections with an excerpt each.
-import { ALIAS_MARK, isPair, isUnspaced, spaceBefore, spaceOut } from "../search/words.ts";
+import type { Hit } from "../search/find.ts";
+import { type Passage, passagesOf } from "../search/passages.ts";
+import type { Query } from "../search/query.ts";
 import { create } from "./dom.ts";
-import { type Page, wordsOf } from "./pagefind.ts";
+import type { Match } from "./match.ts";
+import { remember } from "./storage.ts";
 
-const SECTIONS = 3;
-const EXCERPT = { before: 5, length: 24 };
+/** In characters. An excerpt starts with its line, unless the match is further into the line than `lead`. */
+const EXCERPT = { lead: 80, before: 40, length: 170 };
 
-interface Word {
-  text: string;
-  score: number;
+function marked({ text, matches }: Passage, from: number, to: number): (Node | string)[] {
+  const parts: (Node | string)[] = [];
+  let at = from;
+  for (const { start, end } of matches.filter(({ start, end }) => start < to && end > from)) {
+    const stop = Math.min(to, text.startsWith("()", end) ? end + 2 : end);
+    parts.push(text.slice(at, start), create("mark", {}, text.slice(Math.max(at, start), stop)));
+    at = stop;
+  }
+  return [...parts, text.slice(at, to)];
 }
 
-interface Section {
-  id?: string;
-  heading?: string[];
-  words: Word[];
+function excerptOf(passage: Passage): HTMLElement {
+  const { text, best } = passage;
+  const place = Math.max(best?.start ?? 0, text.indexOf("\n") + 1);
+  const lineStart = text.lastIndexOf("\n", place - 1) + 1;
+  const nextGap = (at: number): number => at + text.slice(at, at + 20).search(/\s/) + 1;
+  const from = place - lineStart > EXCERPT.lead ? nextGap(place - EXCERPT.before) : lineStart;
+  const to = nextGap(from + EXCERPT.length);
+  return create(
+    "span",
+    {},
+    from > lineStart ? "…" : "",
+    ...marked(passage, from, to),
+    to < text.length ? "…" : "",
+  );
 }
 
-/** Aliases are not shown, and a match on one is a match on the word that it follows. */
-function visibleWords(page: Page): (from: number, to?: number) => Word[] {
-  const words = wordsOf(page);
-  const scores = new Map(page.weighted_locations.map((hit) => [hit.location, hit.balanced_score]));
-  return (from, to) => {
-    const visible: Word[] = [];
-    words.slice(from, to).forEach((text, offset) => {
-      const before = from + offset - 1;
-      // A pair of letters is the one before its alias and the one after.
-      const score = isPair(words[before] ?? "") ? (scores.get(before) ?? 0) : 0;
-      if (!text.startsWith(ALIAS_MARK)) visible.push({ text, score });
-      const last = visible.at(-1);
-      if (last) last.score += scores.get(from + offset) ?? 0;
-    });
-    return visible;
+/** Following the link leaves word for the next page of what to mark there. */
+function linkTo(url: string, passage: Passage, ...children: (Node | string)[]): HTMLElement {
+  const { id, text, matches, best, isLine } = passage;
+  const link = create("a", { href: id ? `${url}#${encodeURIComponent(id)}` : url }, ...children);
+  const leaveWord = (): void => {
+    if (!best) return;
+    const match: Match = {
+      url: (link as HTMLAnchorElement).href,
+      texts: [...new Set(matches.map(({ start, end }) => text.slice(start, end)))],
+      line:
+        text
+          .slice(text.lastIndexOf("\n", best.start) + 1)
+          .split("\n", 1)[0]
+          ?.slice(0, 500) ?? "",
+      isLine,
+    };
+    remember("match", JSON.stringify(match));
   };
+  for (const type of ["click", "auxclick", "contextmenu"]) link.addEventListener(type, leaveWord);
+  return link;
 }
 
-const shownWords = (text: string): string[] =>
-  text.split(/\s+/).filter((word) => word && !word.startsWith(ALIAS_MARK));
-
-function sectionsOf(page: Page): Section[] {
-  const between = visibleWords(page);
-  const headings = page.anchors.filter(({ element }) => /^h\d$/.test(element));
-  const opening = between(0, headings[0]?.location);
-  const titleLength = shownWords(spaceOut(page.meta.title)).length;
-  return [
-    { words: opening.slice(titleLength) },
-    ...headings.map(({ id, text, location }, index) => ({
-      id,
-      heading: shownWords(text),
-      words: between(location, headings[index + 1]?.location),
-    })),
-  ];
-}
-
-const scoreOf = (words: Word[]): number => words.reduce((sum, word) => sum + word.score, 0);
-
-function excerptOf({ words, heading }: Section): HTMLElement {
-  const body = words.slice(heading?.length ?? 0);
-  // Where each letter counts as a word, an excerpt needs more of them.
-  const scale = body.filter(({ text }) => isUnspaced(text)).length > body.length / 2 ? 3 : 1;
-  const [before, length] = [EXCERPT.before * scale, EXCERPT.length * scale];
-  const from = (hit: number): number => Math.max(0, hit - before);
-  const windowAt = (start: number): Word[] => body.slice(start, start + length);
-  const starts = body.flatMap((word, index) => (word.score ? from(index) : []));
-  const start = starts.reduce(
-    (best, each) => (scoreOf(windowAt(each)) > scoreOf(windowAt(best)) ? each : best),
-    starts[0] ?? 0,
-  );
-  const shown = windowAt(start).flatMap(({ text, score }, at, all) => [
-    spaceBefore(text, all[at - 1]?.text ?? ""),
-    score ? create("mark", {}, text) : text,
-  ]);
-  return create("span", {}, start ? "…" : "", ...shown, start + length < body.length ? " …" : "");
-}
-
-export function resultItem(page: Page): HTMLElement {
-  const sections = sectionsOf(page);
-  const ranked = sections
-    .filter(({ words }) => scoreOf(words))
-    .sort((a, b) => scoreOf(b.words) - scoreOf(a.words));
-  const best = sections.filter((section) => ranked.slice(0, SECTIONS).includes(section));
-  const [opening] = sections as [Section];
-  const withOpening = !best.length || best[0] === opening;
-  const links = best
-    .filter((section) => section !== opening)
-    .map((section) => {
-      const heading = create(
-        "b",
-        {},
-        ...(section.heading ?? []).map((word, at, all) => spaceBefore(word, all[at - 1]) + word),
-      );
-      return create(
-        "a",
-        { href: `${page.url}#${section.id}`, class: "rp-section" },
-        heading,
-        excerptOf(section),
-      );
+export async function resultItem({ data, positions }: Hit, query: Query): Promise<HTMLElement> {
+  const page = await data();
+  const passages = passagesOf(page, query, positions);
+  const [best] = passages as [Passage];
+  const links = passages
+    .filter(({ id }) => id)
+    .map((passage) => {
+      const heading = create("b", {}, ...marked(passage, 0, passage.text.indexOf("\n")));
+      const link = linkTo(page.url, passage, heading, excerptOf(passage));
+      link.className = "rp-section";
+      return link;
     });
-  const title = create(
-    "a",
-    { href: page.url },
-    create("strong", {}, page.meta.title),
-    withOpening ? excerptOf(opening) : "",
-  );
+  const title = linkTo(page.url, best, create("strong", {}, page.meta.title), best.id ? "" : excerptOf(best));
   return create("li", {}, title, ...links);
 }

@@ -9,6 +9,7 @@ interface Tab {
 }
 
 let groups: Tab[][] = [];
+let lastChoice = recall("tab");
 
 function select(group: Tab[], chosen: Tab | undefined): void {
   for (const tab of chosen ? group : []) {
@@ -25,6 +26,7 @@ function choose(own: Tab[], chosen: Tab): void {
     select(group, group === own ? chosen : group.find((tab) => tab.label === chosen.label));
   scrollBy({ top: chosen.button.getBoundingClientRect().top - top, behavior: "instant" });
   chosen.button.focus();
+  lastChoice = chosen.label;
   remember("tab", chosen.label);
 }
 
@@ -54,16 +56,34 @@ function groupOf(container: Element, number: number): Tab[] {
   return group;
 }
 
-/** A link, or a search result, may lead to a heading in a tab that is not the chosen one. */
-function revealTarget(): void {
-  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
-  if (!target?.closest(".rp-tab[hidden]")) return;
+/** Opens the tabs and folds that hide an element. */
+export function reveal(target: Element): void {
   for (const group of groups)
     select(
       group,
       group.find((tab) => tab.panel.contains(target)),
     );
+  for (const fold of document.querySelectorAll("details")) fold.open ||= fold.contains(target);
+}
+
+/** A link may lead to a heading in a tab that is not the chosen one. */
+function revealTarget(): void {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  if (!target?.closest(".rp-tab[hidden]")) return;
+  reveal(target);
   target.scrollIntoView();
+}
+
+/** The choice may have changed while this page was in the back/forward cache. */
+function followChoice({ persisted }: PageTransitionEvent): void {
+  const label = recall("tab");
+  if (!persisted || label === lastChoice) return;
+  lastChoice = label;
+  for (const group of groups)
+    select(
+      group,
+      group.find((tab) => tab.label === label),
+    );
 }
 
 export function enableTabs(): void {
@@ -71,5 +91,6 @@ export function enableTabs(): void {
   if (!fresh.length) return;
   groups = [...fresh].map(groupOf);
   addEventListener("hashchange", revealTarget);
+  addEventListener("pageshow", followChoice);
   revealTarget();
 }

@@ -19,6 +19,7 @@ export type View = { path: string } & (
   | { kind: "page"; entry: Entry }
   | ({ kind: "front"; title: string; entry: Entry | undefined; entries: Entry[] } & Neighbours)
   | { kind: "list"; title: string; label?: string; ordered?: boolean; entries: Entry[] }
+  | { kind: "docs"; title: string; chapters: Group[] }
   | { kind: "terms"; title: string; groups: Group[] }
   | { kind: "archive"; groups: Group[] }
   | { kind: "search" }
@@ -111,7 +112,7 @@ function docViews(docs: Entry[], title: string): View[] {
       ...neighbours(entries, index),
     }),
   );
-  return docs.length ? [...pages, { kind: "list", path: "/docs/", title, entries }] : [];
+  return docs.length ? [...pages, { kind: "docs", path: "/docs/", title, chapters }] : [];
 }
 
 function yearOf({ date }: Entry, undated: string): Term[] {

@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
 import { type Entry, type Site, urlOf } from "../content/site.ts";
-import { searchDocument } from "./document.ts";
+import { searchDocument, vocabularyOf } from "./document.ts";
 
 /** Pagefind's ready-made interfaces, which these pages do not use. */
 const UNUSED = /^pagefind-(?:.*ui|highlight)\./;
@@ -13,22 +13,22 @@ function checked<Response extends { errors: string[] }>(response: Response): Res
 
 async function buildIndex(site: Site, textOf: (entry: Entry) => string): Promise<Map<string, Uint8Array>> {
   const pagefind = await import("pagefind");
-  // Pagefind would cut the words of these languages again, which `spaceOut` has made needless.
+  // Pagefind would cut the words of these languages again, though each letter is a word already.
   const forceLanguage = site.lang.toLowerCase().replace(/^(zh|ja|th)\b.*/, "en");
   const { index } = checked(await pagefind.createIndex({ forceLanguage }));
   if (!index) throw new Error("Pagefind did not start");
   try {
     // All is sent at once, so that Pagefind never waits for this process, which is busy.
-    const added = site.entries.map((entry) =>
-      index.addHTMLFile({
-        url: urlOf({ base: "" }, entry.path),
-        content: searchDocument(entry, textOf(entry)),
-      }),
-    );
+    const documents = site.entries.map((entry) => ({
+      url: urlOf({ base: "" }, entry.path),
+      content: searchDocument(entry, textOf(entry)),
+    }));
+    const added = documents.map((document) => index.addHTMLFile(document));
+    const words = vocabularyOf(documents.map(({ content }) => content));
     for (const response of await Promise.all(added)) checked(response);
     const { files } = checked(await index.getFiles());
     return new Map(
-      files
+      [...files, { path: "words.json", content: Buffer.from(JSON.stringify(words)) }]
         .filter(({ path }) => !UNUSED.test(path))
         .map(({ path, content }) => [`/pagefind/${path}`, content]),
     );
