@@ -17,6 +17,9 @@ import runpress.scala.ScalaCompiler.Member;
 final class Environment {
   private static final String INNER = "In_";
 
+  /** The name of such an object in a message: {@code Example_1}, {@code In_$} or {@code In_²}. */
+  private static final String HOLDER = "\\b(?:Example_\\d+|In_)(?!\\w)\\$?[⁰¹²³⁴⁵⁶⁷⁸⁹]*";
+
   /** Each level has either an author's imports or holders of examples. The last has holders. */
   private final List<Level> levels = new ArrayList<>(List.of(new Level(List.of())));
 
@@ -41,9 +44,15 @@ final class Environment {
     add(List.of("_root_.runpress.scala.Script"), List.of(args), Set.of(), List.of());
   }
 
-  /** Types print with the objects that they were declared in. */
+  /** Takes the objects around examples out of a type or a message. */
   static String withoutHolders(String text) {
-    return text.replaceAll("\\b(?:Example_\\d+|In_)\\$?\\.(?:this\\.)?| in object In_\\b", "");
+    // Scala 3 numbers the symbols that share a name, and lists them below the message:
+    // "where:    In_  is a object in object Example_1".
+    return text.replaceAll("(?m)(?:(?<=^where:)|\\n) +" + HOLDER + " +is an? .*", "")
+        .replaceAll("\\s+where:$", "")
+        .replaceAll("(?m)^where:\\n {6}", "where:")
+        .replaceAll(HOLDER + "(?:\\.this)?\\.(?!type\\b)(?=\\S)| in object " + HOLDER, "")
+        .replaceAll("(?:(?:object|class) )?" + HOLDER + "(?:\\.type)?", "this example");
   }
 
   Frame frameFor(String name, boolean isScala2) {
