@@ -66,6 +66,9 @@ export interface Markers {
   mdoc?: boolean;
   reset?: boolean;
   warns?: boolean;
+  /** These come of a cell's options: it may throw but need not, and the page shows its output without its code. */
+  mayThrow?: boolean;
+  outputOnly?: boolean;
 }
 
 /** Lines (from 1, as displayed, both ends included), a piece of text or a pattern to set off. */

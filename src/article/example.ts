@@ -8,7 +8,6 @@ import { readMarkers } from "./markers.ts";
 import { nearMiss } from "./near-miss.ts";
 import type { Block } from "./outline.ts";
 import { linesOf, placeIn, sourceOf } from "./source.ts";
-import { cellOptions } from "./spellings.ts";
 import { readTranscript, startsWithPrompt } from "./transcript.ts";
 import { queryLines, readTwoslash } from "./twoslash.ts";
 
@@ -145,6 +144,13 @@ function takeHidden(example: Example, article: Article): void {
   });
 }
 
+/** Quarto's `error: true` gives way to a marker that says how the example ends, and to a transcript. */
+function allowThrowing({ markers, mode, entries }: Example): void {
+  if (mode === "run" && !entries && markers.throws === undefined && markers.exit === undefined)
+    markers.throws = "";
+  else delete markers.mayThrow;
+}
+
 export async function readExample(
   block: Block,
   info: Info,
@@ -158,7 +164,10 @@ export async function readExample(
   // A misspelt block still takes its place in its scope, so that what depends on it is blocked.
   const language = context.languages.get(meant ?? name);
   const defaults = language ? defaultsFor(context.defaults ?? [], language) : [];
-  const options = language && info.cell ? cellOptions(block.body, info.cell) : undefined;
+  const options =
+    language &&
+    info.cell &&
+    (await import("./cells.ts")).cellOptions(block.body, info, article.frontMatter.data.execute);
   const tokens = [...info.tokens, ...(options?.tokens ?? [])].filter((token) => !isIgnored(token, defaults));
   const read = readMarkers(tokens, !language);
   if (language) applyDefaults(read, defaults, language);
@@ -188,7 +197,9 @@ export async function readExample(
   if (info.cell === "myst" && options?.lines) takeOptions(example, options.lines);
   if (example.mode === "run" && !markers.run && !markers.throws && language?.onlyChecks?.(example.code.text))
     example.mode = "check";
-  const idle = flaws.length ? undefined : idleMarker(example);
+  // A cell is hidden whether or not Runpress runs its language.
+  const asked = info.cell ? { ...example, markers: { ...markers, hidden: undefined } } : example;
+  const idle = flaws.length ? undefined : idleMarker(asked);
   if (idle) flaws.push({ offset: nameOffset, length: block.info.trim().length, ...idle });
   example.problems.push(...flaws.map((flaw) => infoProblem(article.file, block, flaw)));
 
@@ -197,6 +208,7 @@ export async function readExample(
   if (markers.twoslash) takeTwoslash(example);
   else if (markers.types && example.mode !== "skip") example.hiddenLines = queryLines(example.code.text);
   if (markers.hide && !example.problems.length) takeHidden(example, article);
+  if (markers.mayThrow) allowThrowing(example);
   if (example.problems.length) example.mode = "broken";
   return example;
 }

@@ -153,7 +153,7 @@ export function contradict(...fields: [string, string]): boolean {
 }
 
 function meantBy(key: string): string | undefined {
-  const known = [...RULES.keys(), ...DISPLAY_KEYS, ...FOREIGN_KEYS];
+  const known = [...RULES.keys(), ...DISPLAY_KEYS, ...FOREIGN_KEYS.filter((each) => each !== key)];
   return NEARLY.get(key.toLowerCase()) ?? suggest(key, known);
 }
 

@@ -44,8 +44,11 @@ export interface Outline {
   blocks: Block[];
   /** Code spans that have the form of a value in prose. */
   spans: Span[];
-  /** Opening fences that Markdown takes for raw HTML or, if they are `indented` too far, for text. */
-  swallowed: (Position & { info: string; indented?: boolean })[];
+  /**
+   * Opening fences that Markdown takes for raw HTML, for text if they are `indented` too far, or for the body of
+   * a block that may be a `directive` of MyST's.
+   */
+  swallowed: (Position & { info: string; indented?: boolean; directive?: string })[];
   headings: Heading[];
   links: Link[];
   words: number;
@@ -157,6 +160,26 @@ function noteIndented(node: Nodes, lines: readonly string[], outline: Outline): 
   outline.swallowed.push(...fences.map((fence) => ({ ...fence, indented: true })));
 }
 
+/** Blocks in braces that are there to show Markdown, or whose body is in another syntax. */
+const LITERAL = /^(?:markdown|md|myst|verbatim|raw|text|code|code-block|code-cell|sourcecode|eval-rst)$/;
+
+function noteDirective({ info, body, fence }: Block, outline: Outline): void {
+  const { line, column } = fence;
+  const directive = /^ *\{([a-z][\w:-]*)\}/.exec(info)?.[1];
+  if (/^ *\{code-cell\} *$/.test(info)) {
+    const hint = "Write the language after it: `{code-cell} python`.";
+    outline.warnings.push({
+      line,
+      column,
+      message: "this cell names no language, so it is not checked",
+      hint,
+    });
+  }
+  if (!directive || LITERAL.test(directive)) return;
+  for (const inner of openingFences(body.split("\n"), line + 1))
+    outline.swallowed.push({ ...inner, column: inner.column + column - 1, directive });
+}
+
 const PASSAGES = new Set(["paragraph", "heading", "html", "table", "thematicBreak", "math", "text"]);
 
 function isInside(node: Nodes, outer: Nodes): boolean {
@@ -185,6 +208,7 @@ function collect(tree: Root, lines: readonly string[], outline: Outline): void {
     if (node.type === "code") {
       const block = blockOf(node, lines, outline.blocks.length);
       if (block) outline.blocks.push({ ...block, sameOutput, lead: leadOf(passages) });
+      if (block) noteDirective(block, outline);
       else noteIndented(node, lines, outline);
       passages = block ? [] : [node];
     } else if (node.type === "paragraph") {
@@ -268,7 +292,7 @@ export function outlineOf(text: string, format: Article["format"]): Outline {
       .join("\n");
     const tree = parse(source, format, outline);
     collect(tree, lines, outline);
-    if (format === "md") outline.warnings.push(...foreignSyntaxIn(tree, source));
+    outline.warnings.push(...foreignSyntaxIn(tree, source, format));
     outline.pageWarnings = pageWarningsIn(tree);
   } catch (error) {
     flaws.push(syntaxFlaw(error, format));

@@ -70,6 +70,10 @@ const INDENTED = {
   message: "this fence is indented so far that Markdown takes it for text, so it is not checked",
   hint: "Indent it by less than four spaces more than the text around it.",
 };
+const inDirective = (name: string) => ({
+  message: `this fence is inside the block \`{${name}}\`, whose body is taken as text, so it is not checked`,
+  hint: "Move it out of that block, or make that block a `{note}` with more backticks than the fence inside it, in a .md file.",
+});
 
 async function readBlocks(article: Article, outline: Outline, context: ReadContext): Promise<void> {
   for (const block of outline.blocks) {
@@ -84,15 +88,16 @@ async function readBlocks(article: Article, outline: Outline, context: ReadConte
       Object.assign(example, { mode: "broken", problems: [neverClosed(article.file, block)] });
     if (!takePasted(block, example, article.examples.at(-1))) article.examples.push(example);
   }
-  for (const { info, indented, ...position } of outline.swallowed) {
-    if (!context.languages.has(parseInfo(info).name)) continue;
+  for (const { info, indented, directive, ...position } of outline.swallowed) {
+    if (!context.languages.has(parseInfo(info).name) || context.languages.has(directive ?? "")) continue;
+    const warning = directive ? inDirective(directive) : indented && INDENTED;
     const problem: Problem = {
       kind: "article",
       file: article.file,
       ...position,
-      ...(indented ? INDENTED : IN_HTML),
+      ...(warning || IN_HTML),
     };
-    (indented ? article.warnings : article.problems).push(problem);
+    (warning ? article.warnings : article.problems).push(problem);
   }
 }
 

@@ -5,7 +5,8 @@ import type { Token } from "./info.ts";
 /** A string says how to mend a spelling that is malformed. */
 export type Meaning = { markers?: Markers; display?: Partial<Display> } | string;
 
-type Spelling = (value: string | undefined) => Meaning;
+/** Returns nothing if the key is not that tool's with such a value. */
+type Spelling = (value: string | undefined) => Meaning | undefined;
 
 const MDOC: Record<string, Markers> = {
   silent: { quiet: true },
@@ -44,6 +45,12 @@ const marked: Spelling = (value = "") => {
 
 const titled: Spelling = (title) => (title ? { display: { title } } : "Give the caption.");
 
+/** One of Quarto's switches, with what it means when it is on and when it is off. */
+const switched =
+  (on: Markers, off: Markers): Spelling =>
+  (value = "") =>
+    isOff(value) ? { markers: off } : /^(?:true|t|yes)$/i.test(value) ? { markers: on } : undefined;
+
 const SPELLINGS = new Map<string, Spelling>([
   ...["hl_lines", "emphasize-lines"].map((key) => [key, marked] as const),
   ...["linenos", ".numberLines", ".number-lines"].map((key) => [key, numbered] as const),
@@ -57,21 +64,22 @@ const SPELLINGS = new Map<string, Spelling>([
     (value) =>
       value ? { markers: isOff(value) ? { noRun: true } : {} } : "Write `eval=false`, or `no-run`.",
   ],
+  ["error", switched({ mayThrow: true }, {})],
+  ["include", switched({}, { hidden: true })],
+  ["output", switched({}, { quiet: true })],
+  ["echo", (value) => ({ markers: isOff(value) ? { outputOnly: true } : {} })],
+  [
+    "results",
+    (value) => (value ? { markers: isOff(value) || value === "hide" ? { quiet: true } : {} } : undefined),
+  ],
+  ["remove-input", () => ({ markers: { outputOnly: true } })],
   ["skip-execution", () => ({ markers: { noRun: true } })],
   ["raises-exception", () => ({ markers: { throws: "" } })],
   ["remove-cell", () => ({ markers: { hidden: true } })],
   ["remove-output", () => ({ markers: { quiet: true } })],
-  ...[
-    "live",
-    "noInline",
-    "npm2yarn",
-    "anchorlinenos",
-    "lineanchors",
-    "noClasses",
-    "style",
-    "tabWidth",
-    "echo",
-  ].map((key) => [key, nothing] as const),
+  ...["live", "noInline", "npm2yarn", "anchorlinenos", "lineanchors", "noClasses", "style", "tabWidth"].map(
+    (key) => [key, nothing] as const,
+  ),
 ]);
 
 /** For suggesting what a misspelt one was meant to be. */
@@ -104,20 +112,5 @@ export function meaningOf({ key = "", value }: Token): Meaning | { unknown: stri
   return SPELLINGS.get(key)?.(value?.text);
 }
 
-const OPTION = { myst: /^:([\w-]+):\s*(.*)$/, quarto: /^(?:#|\/\/|--)\| ?([\w-]+):\s*(.*)$/ };
-
-/**
- * The options at the top of a cell, as tokens, and how many lines they take up. Those that say nothing about
- * running or numbering the code are the tool's own affair.
- */
-export function cellOptions(body: string, cell: keyof typeof OPTION): { tokens: Token[]; lines: number } {
-  const all = body.split("\n").map((line) => OPTION[cell].exec(line));
-  const options = all.slice(0, all.includes(null) ? all.indexOf(null) : undefined) as RegExpExecArray[];
-  const tokens = options.flatMap(([, key, text = ""]): Token[] => {
-    const place = { offset: 0, length: 0 };
-    if (key === "tags") return text.split(/[\s,"'[\]]+/).map((tag) => ({ ...place, key: tag }));
-    const bare = text.trim().replace(/^(["'])(.*)\1$/, "$2");
-    return [{ ...place, key, value: bare ? { type: "string", text: bare, raw: bare } : undefined }];
-  });
-  return { tokens: tokens.filter(({ key = "" }) => SPELLINGS.has(key)), lines: options.length };
-}
+export const isSpelling = ({ key = "", value }: Token): boolean =>
+  SPELLINGS.get(key)?.(value?.text) !== undefined;

@@ -36,6 +36,19 @@ export const CONTAINERS: ReadonlyMap<string, string> = new Map([
     "tab-item": "tab",
   }),
 ]);
+/** MyST's other directives whose body is Markdown, and the container that each is drawn as. */
+const DIRECTIVES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    note: "admonition seealso aside margin sidebar topic card grid-item-card exercise solution epigraph versionadded versionchanged deprecated todo",
+    details: "dropdown toggle",
+    tab: "group-tab",
+    // These only lay their content out.
+    none: "div container compound only grid grid-item",
+  }).flatMap(([name, words]) => words.split(" ").map((word) => [word, name] as const)),
+);
+
+export const isProseDirective = (word: string): boolean => CONTAINERS.has(word) || DIRECTIVES.has(word);
+
 const MARK = /:{3,}[ \t]*(?:[a-z{][^\r\n]*)?(?=[\r\n]|$)/iy;
 
 export const endOfContainerMark = (text: string, offset: number): number | undefined =>
@@ -62,10 +75,15 @@ export function gatherContainers(parent: Parent): void {
     const start = child.type === "containerMark" && !openingOf(child) ? open.pop() : undefined;
     const mark = children[start ?? -1] as ContainerMark | undefined;
     const opening = mark && openingOf(mark);
-    const name = opening && CONTAINERS.get(opening.word);
+    const directive = mark?.value.includes("{") ? DIRECTIVES.get(opening?.word ?? "") : undefined;
+    const name = directive ?? (opening && CONTAINERS.get(opening.word));
     if (child.type === "containerMark" && openingOf(child)) open.push(children.length);
-    if (!name || start === undefined) {
+    if (!name || !opening || start === undefined) {
       children.push(child);
+      continue;
+    }
+    if (name === "none") {
+      children.splice(start, 1);
       continue;
     }
     const position = mark.position &&
@@ -73,7 +91,7 @@ export function gatherContainers(parent: Parent): void {
     children.push({
       type: "container",
       name,
-      title: opening.title,
+      title: opening.title ?? (directive && opening.word.replace(/^./, (first) => first.toUpperCase())),
       children: children.splice(start).slice(1),
       position,
     });
@@ -85,7 +103,7 @@ export function gatherContainers(parent: Parent): void {
 export function faultOfMark(mark: ContainerMark): { message: string; hint: string } | undefined {
   const word = openingOf(mark)?.word;
   if (!word) return undefined;
-  if (CONTAINERS.has(word))
+  if (CONTAINERS.has(word) || (DIRECTIVES.has(word) && mark.value.includes("{")))
     return {
       message: "this container is never closed, so its marks are shown as text",
       hint: "Add a line of `:::`, indented like this one.",

@@ -7,6 +7,7 @@ import type { Data, Processor } from "unified";
 import type { VFile } from "vfile";
 import { admonition, admonitionOf, gatherTabs } from "./admonitions.ts";
 import { endOfContainerMark, gatherContainers } from "./containers.ts";
+import { directivesAsContainers } from "./directives.ts";
 import { endOfBlockFormula, endOfInlineFormula, formulaOf } from "./formulas.ts";
 import { endOfHeadingId, takeHeadingId } from "./heading-ids.ts";
 import { span } from "./spans.ts";
@@ -17,6 +18,9 @@ export type SyntaxOf = (file: VFile) => { hasMath: boolean } | undefined;
 type TreeExtension = Exclude<NonNullable<Data["fromMarkdownExtensions"]>[number], unknown[]>;
 
 const [DOLLAR, BACKSLASH, COLON, BRACE] = [36, 92, 58, 123];
+
+/** Each level costs a parse. A fence that is deeper still gets a warning. */
+const DEEPEST_DIRECTIVE = 8;
 
 function finish(node: Nodes): void {
   if (node.type === "heading") takeHeadingId(node);
@@ -94,6 +98,7 @@ export function remarkSyntax(this: Processor, syntaxOf: SyntaxOf): void {
     },
   };
   const data = this.data();
+  const isMdx = data.fromMarkdownExtensions?.flat().some(({ enter }) => enter && "mdxJsxFlowTag" in enter);
   // The last is tried first, and the nesting guard has to see each star before emphasis takes it.
   data.micromarkExtensions = [cjkFriendlyExtension(), ...(data.micromarkExtensions ?? []), syntax];
   data.fromMarkdownExtensions = [...(data.fromMarkdownExtensions ?? []), treeExtension()];
@@ -102,7 +107,15 @@ export function remarkSyntax(this: Processor, syntaxOf: SyntaxOf): void {
   this.parser = (document, file) => {
     const wanted = syntaxOf(file);
     [text, isOurs, hasMath] = [document, Boolean(wanted), Boolean(wanted?.hasMath)];
-    const tree = parse(document, file);
+    let tree = parse(document, file);
+    // MyST is never MDX, in which a directive's body would be evaluated.
+    const mayHaveDirectives = isOurs && !isMdx && /[`~] *\{/.test(text);
+    for (let depth = 0; mayHaveDirectives && depth < DEEPEST_DIRECTIVE; depth++) {
+      const opened = directivesAsContainers(tree, text);
+      if (opened === text) break;
+      text = opened;
+      tree = parse(text, file);
+    }
     text = "";
     if (isOurs) finish(tree);
     return tree;

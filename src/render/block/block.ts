@@ -138,9 +138,8 @@ export async function exampleHtml(result: ExampleResult, context: BlockContext):
     labelOf(result, context.labels),
     nameHtml(example.display.title ?? example.markers.save, language),
     downloadHtml(context.downloads?.get(result), context.labels) +
-      copyHtml(context.labels, example) +
-      editHtml(result, context),
-    codeHtml(lines, display, result),
+      (example.markers.outputOnly ? "" : copyHtml(context.labels, example) + editHtml(result, context)),
+    example.markers.outputOnly ? "" : codeHtml(lines, display, result),
     resultHtml(result, context),
   );
 }

@@ -45,7 +45,8 @@ function unverified(node: CodeNode, file: string): Error {
 async function inTheme(node: CodeNode, result: ExampleResult, context: BlockContext): Promise<Replacement> {
   const { example } = result;
   // No highlighter but ours can draw hovers, or copy other lines than it shows.
-  const needsOurs = example.markers.hide || result.hovers.length || result.results.length;
+  const needsOurs =
+    example.markers.hide || example.markers.outputOnly || result.hovers.length || result.results.length;
   if (example.markers.hidden || needsOurs) return { html: await exampleHtml(result, context) };
   const lines = await listingOf(result, async (code) =>
     code.split("\n").map((text) => [{ text, style: "" }]),

@@ -62,6 +62,7 @@ function judgeExpectedFault(plan: Plan, part: Part, faults: Fault[], marker: "fa
   const promise = `the example should ${marker === "fails" ? "fail to compile" : "throw"}${text && ` with ${quote(text)}`}`;
   const [first] = faults;
   if (!first) {
+    if (part.example.markers.mayThrow) return { problems: [], expected: [] };
     const instead = marker === "fails" ? "it compiles" : "it ran to its end";
     const written = text ? `\`${marker}\`` : "the marker that says so";
     return unmet(plan, part, `${promise}, but ${instead}`, `Mend the example, or remove ${written}.`);
