@@ -23,7 +23,7 @@ const plot = (heights) =>
     "plt.show()",
   );
 
-describe.skipIf(!installed(python ?? "python3-matplotlib"))("a plot", () => {
+describe.skipIf(!installed("python3", python ?? "python3-matplotlib"))("a plot", () => {
   test("lies beside its record, stands in with it, and goes when it is left over", async () => {
     const site = project({ ...config(python), "a.md": plot("[1, 3, 2]") });
     const folder = path.join(site.root, "records/a.md.files");

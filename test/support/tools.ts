@@ -26,7 +26,7 @@ export const TOOLS = {
 };
 
 /** The language in "```ruby", "~~~ {python}", "```{code-cell} python" and "`{python} 1 + 1`". */
-const FENCE = /(?:(?:```|~~~) *(?:\{code[\w-]*\} +|\{\.?)?|`\{)([\w+]+)/g;
+const FENCE = /(?:(?:```|~~~) *(?:\{code[\w-]*\} +|\{ *\.?)?|`\{)([\w+]+)/g;
 /** A shell block, up to its closing fence. */
 const SHELL_BLOCK = /(?:```|~~~) *\{?(?:sh|bash|shell|console)\b.*?(?:```|~~~)/gs;
 
@@ -34,7 +34,9 @@ const SHELL_BLOCK = /(?:```|~~~) *\{?(?:sh|bash|shell|console)\b.*?(?:```|~~~)/g
 export function toolsOf({ parts }) {
   const textOf = ({ header, lines }) => [header.join(" "), ...lines].join("\n");
   const text = parts.map(textOf).join("\n");
-  const fences = [...text.matchAll(FENCE)].map(([, language]) => language.toLowerCase());
+  // A blog names its languages in many ways, so any word may become a fence when it is imported.
+  const runsImported = /^runpress import\b.*^(?:expect|runpress (?:adopt|build|check))\b/ms.test(text);
+  const fences = [...text.matchAll(runsImported ? /([\w+]+)/g : FENCE)].map(([, name]) => name.toLowerCase());
   const configs = parts.filter(({ header }) => header[0].includes("runpress.config")).map(textOf);
   const commands = [...configs, ...(text.match(SHELL_BLOCK) ?? [])].join("\n").split(/[^\w+-]+/);
   const isUsed = (tool) =>
