@@ -15,6 +15,7 @@ import type {
   StatementResult,
 } from "../language.ts";
 import { Observations } from "./observations.ts";
+import { answerOutline, type Outline } from "./subjects.ts";
 
 /** What a driver is sent unless its language says otherwise: the snippet, with its input as a file. */
 export type DriverRequest = Omit<Snippet, "stdin"> & { stdinFile?: string };
@@ -52,10 +53,14 @@ function silence({ exitCode, stderr }: Reply): Fault {
 /**
  * Sends one request and gathers the driver's messages into an outcome. By `event`:
  * - `running`, `compiling`: start and pause the example's clock. Nothing counts until the first `running`.
+ * - `outline` `{comments, sites, guarded}`: asks which site each probe is about. The driver then reads one line,
+ *   which `answerOutline` describes.
  * - `text` `{probe}`: that probe is not a comment.
  * - `probe` `{probe}`, then `value` `{probe, shown}`: around each evaluation of a probed statement, with
  *   the streams flushed. What is printed between the two is the statement's own. To mark standard error
  *   likewise, write the mark and `probe 3` or `value 3` there. `value` may have any field of an `Observation`.
+ * - `printing` `{shown}`: a value other than a string is about to be printed. Without `shown`, its text is the
+ *   rest of the line that is printed next.
  * - `result` `{line, text}`: one of `Outcome.results`.
  * - `figure` `{data, density, title}`: one of `Outcome.figures`.
  * - `input` `{files}`: files that the scope depends on, added to `inputs`.
@@ -101,6 +106,18 @@ export async function outcomeFrom(
   return { ...observations.conclude(), results, figures, ...reported, ...reply };
 }
 
+/** Answers a driver's `outline` messages about the snippet, and passes on the others. */
+export function answeringOutlines(
+  child: Child,
+  snippet: Snippet,
+  others?: DriverOptions["onMessage"],
+): DriverOptions["onMessage"] {
+  return (message, printed) =>
+    message.event === "outline"
+      ? child.send(answerOutline(snippet, message as Message & Outline))
+      : others?.(message, printed);
+}
+
 /** A session for a language whose driver speaks the messages of `converse`. */
 export function driverSession(context: Context, scope: Scope, options: DriverOptions): Session {
   const workspace = context.sandbox.workspace();
@@ -128,7 +145,8 @@ export function driverSession(context: Context, scope: Scope, options: DriverOpt
         const message = "the code is nested too deeply to be parsed";
         return { faults: [{ phase: "limit", message, hint: 'Flatten it, or mark the block `skip="why"`.' }] };
       }
-      const outcome = await converse(child, line, limitsFor(context, snippet), inputs, options.onMessage);
+      const onMessage = answeringOutlines(child, snippet, options.onMessage);
+      const outcome = await converse(child, line, limitsFor(context, snippet), inputs, onMessage);
       if (outcome.exitCode !== undefined) {
         await child.kill();
         child = undefined;

@@ -44,12 +44,26 @@ const SUITS: Record<NonNullable<Probe["only"]> | "any", readonly Site["kind"][]>
   any: ["expression", "statement", "block", "operand"],
 };
 
-/** What may stand between a statement and its comment, on the statement's last line: `;`, `,` or `}`. */
-const PUNCTUATION = /^[\s;,}]*$/;
+/** What may stand between a statement and its comment. Only a `=>` reaches into a block, as in `f() } // =>`. */
+const BETWEEN = { any: /^[\s;,)]*$/, value: /^(?:[\s;,)\]}]|\bend\b)*$/ };
+
+function withoutComments(code: string, { start, end }: Span, comments: readonly number[]): string {
+  let [text, from] = ["", start];
+  for (const at of comments.filter((each) => each >= start && each < end).sort((a, b) => a - b)) {
+    const closing = code.startsWith("/*", at) ? "*/" : "\n";
+    text += code.slice(from, at);
+    from = `${code}${closing}`.indexOf(closing, at) + closing.length;
+  }
+  return text + code.slice(from, end);
+}
+
+const indentAt = (code: string, at: number): number =>
+  code.slice(code.lastIndexOf("\n", at - 1) + 1, at + 1).search(/\S/);
 
 /**
- * A comment is about the code that ends last before it. Of several pieces that end there, it is about a statement
- * before a part of one, and then about the widest that starts on the comment's own line, or else the widest.
+ * A comment is about the code that ends last before it. Where several pieces end there, a label is not about one
+ * that is indented further than itself. Then a statement comes before a part of one, and one that starts on the
+ * comment's own line before one that starts above. The widest of the rest wins.
  */
 function siteBefore<Own extends Site>(
   code: string,
@@ -60,13 +74,19 @@ function siteBefore<Own extends Site>(
   const lineStart = code.lastIndexOf("\n", at - 1) + 1;
   const end = outline.sites.reduce((last, site) => (site.end <= at ? Math.max(last, site.end) : last), -1);
   const startsAbove = ({ start }: Site): number => Number(start < lineStart);
+  const isDeeper = ({ start }: Site): number =>
+    Number(probe.only === "statement" && indentAt(code, start) >= probe.column);
   const [site] = outline.sites
     .filter((each) => each.end === end)
-    .sort((a, b) => RANK[a.kind] - RANK[b.kind] || startsAbove(a) - startsAbove(b) || a.start - b.start);
-  if (!site) return undefined;
-  // Each line between the two holds nothing but punctuation and comments.
-  const comments = outline.comments.filter((start) => start >= end && start < at);
-  if (!PUNCTUATION.test(code.slice(end, Math.min(at, ...comments)))) return undefined;
+    .sort(
+      (a, b) =>
+        isDeeper(a) - isDeeper(b) ||
+        RANK[a.kind] - RANK[b.kind] ||
+        startsAbove(a) - startsAbove(b) ||
+        a.start - b.start,
+    );
+  const between = site && withoutComments(code, { start: end, end: at }, outline.comments);
+  if (!site || !BETWEEN[probe.endsOn ? "any" : "value"].test(between as string)) return undefined;
   if (!probe.endsOn) return site;
   const endsThere = code.slice(0, end).split("\n").length === probe.endsOn;
   return endsThere && SUITS[probe.only ?? "any"].includes(site.kind) ? site : undefined;
@@ -79,10 +99,11 @@ function siteAfter<Own extends Site>(
   { column }: Probe,
   sites: readonly Own[],
 ): Own | undefined {
-  const indentOf = ({ start }: Site): number =>
-    code.slice(code.lastIndexOf("\n", start - 1) + 1, start + 1).search(/\S/);
   return sites
-    .filter((site) => site.start >= at && SUITS.statement.includes(site.kind) && indentOf(site) < column)
+    .filter(
+      (site) =>
+        site.start >= at && SUITS.statement.includes(site.kind) && indentAt(code, site.start) < column,
+    )
     .sort((a, b) => a.start - b.start || b.end - a.end)[0];
 }
 
@@ -117,4 +138,16 @@ export function findSubjects<Own extends Site>(
     ),
     notComments: probes.filter((probe) => !isComment(probe)).map(({ id }) => id),
   };
+}
+
+/**
+ * For a driver whose parser is in its own process. The answer has a word for each probe that it has to act on:
+ * `3:0:catch` for probe 3 at the first site, and `4:text:` for a probe that is no comment.
+ */
+export function answerOutline(snippet: Pick<Snippet, "code" | "probes">, outline: Outline): string {
+  const { watched, notComments } = findSubjects(snippet, outline);
+  return [
+    ...watched.map(({ probe, site }) => `${probe.id}:${outline.sites.indexOf(site)}:${probe.throws ?? ""}`),
+    ...notComments.map((id) => `${id}:text:`),
+  ].join(" ");
 }

@@ -4,8 +4,8 @@ import type { Child } from "../../process/child.ts";
 import type { Limits, Message } from "../../process/exchange.ts";
 import type { Access } from "../../process/sandbox.ts";
 import type { Workspace } from "../../process/workspace.ts";
-import { converse } from "../common/driver.ts";
-import type { Context, Outcome } from "../language.ts";
+import { answeringOutlines, converse } from "../common/driver.ts";
+import type { Context, Outcome, Snippet } from "../language.ts";
 import { cacheFolder } from "./cache.ts";
 import type { Need } from "./coordinates.ts";
 import { toolOf } from "./jdk.ts";
@@ -54,10 +54,14 @@ export class Host {
   }
 
   /** After an example has ended the process, this starts another with the working folder as it is. */
-  async perform(request: string, timeout: number, inputs: Set<string>): Promise<Answer> {
+  async perform(request: string, snippet: Snippet, inputs: Set<string>): Promise<Answer> {
     const child = await (this.#ready ?? this.#await(this.#start()));
-    const limits = { ...this.#limits(), output: this.#context.config.limits.output, timeout };
-    const answer = await converse(child, request, limits, inputs);
+    const limits = {
+      ...this.#limits(),
+      output: this.#context.config.limits.output,
+      timeout: snippet.timeout,
+    };
+    const answer = await converse(child, request, limits, inputs, answeringOutlines(child, snippet));
     if (answer.exitCode !== undefined || answer.stopped) await this.stop();
     return this.#withoutOwnNames(answer);
   }

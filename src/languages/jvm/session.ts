@@ -104,7 +104,7 @@ export class JvmSession implements Session {
       option,
       resolved,
     });
-    return this.#lease.host.perform(request, snippet.timeout, this.#inputs);
+    return this.#lease.host.perform(request, snippet, this.#inputs);
   }
 
   async #conclude(snippet: Snippet, { needs: _, ...outcome }: Answer): Promise<Outcome> {

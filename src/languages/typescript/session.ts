@@ -232,6 +232,7 @@ function wrappedOf(snippet: Snippet, built: Built, { reassigned }: BuiltScope): 
       ? script.uses.concat([...reassigned])
       : script.uses.filter((name) => reassigned.has(name)),
     interactive: snippet.interactive ?? false,
+    watchesPrints: snippet.watchesPrints,
   };
 }
 

@@ -35,6 +35,8 @@ export interface Wrapped extends Script {
   /** Names that some example of the scope assigns to. */
   reassigned: string[];
   interactive: boolean;
+  /** Report the values that it prints. */
+  watchesPrints?: boolean;
 }
 
 export interface Request extends Wrapped {
