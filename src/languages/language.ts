@@ -424,6 +424,10 @@ export interface Outcome {
 export interface Step {
   snippet: Snippet;
   outcome: Outcome;
+  /** It belongs to an example before the one that is downloaded, so what it prints should not be shown. */
+  isEarlier?: boolean;
+  /** The comments whose statements threw, as they said, while the example went on. */
+  caught?: Position[];
 }
 
 export interface Download {

@@ -1,12 +1,22 @@
 // Joins the steps of a scope into one script that a reader can run.
 import type { Download, Step } from "../language.ts";
 
+/** Code to put before other code, and code that undoes it afterwards. */
+export type Wrapper = readonly [before: string, after: string];
+
 export interface ScriptStyle {
   extension: string;
   /** The command that runs a file, given the file's name as a shell word. */
   command(file: string): string;
   /** A step's code in the script. One that threw has to be survived, since later steps may need its effects. */
   render(step: Step, mustSurvive: boolean): string;
+  /** Switches standard output off. Standard error stays on, so that a real failure is seen. */
+  mute?: Wrapper;
+  /** Give an earlier example its own arguments and standard input, since the command has the last one's. */
+  withArgs?(args: readonly string[]): Wrapper;
+  withInput?(text: string): Wrapper;
+  /** Matches code that may read standard input. */
+  readsInput?: RegExp;
   /** Rearranges the rendered steps, where the language wants something first or last. */
   join?(parts: string[]): string;
 }
@@ -15,8 +25,30 @@ export function shellWord(text: string): string {
   return /^[\w./:=@%+,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
+/** The command stays on one line, whatever the input. */
 export function withInput(command: string, stdin: string | undefined): string {
-  return stdin === undefined ? command : `printf %s ${shellWord(stdin)} | ${command}`;
+  if (stdin === undefined) return command;
+  const format = stdin
+    .replace(/[\\%]/g, "$&$&")
+    .replace(/^-|\p{Cc}/gu, (letter) => (letter === "\n" ? "\\n" : octal(letter)));
+  return `printf ${shellWord(format)} | ${command}`;
+}
+
+const octal = (letter: string): string =>
+  Array.from(new TextEncoder().encode(letter), (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+
+/** What to pipe in: the input of the last step that has any. A program that would wait for some gets none. */
+export function inputOf(steps: readonly Step[], readsInput?: RegExp): string | undefined {
+  const given = steps.findLast(({ snippet }) => snippet.stdin !== undefined)?.snippet.stdin;
+  return given ?? (steps.some(({ snippet }) => readsInput?.test(snippet.code)) ? "" : undefined);
+}
+
+/** The first and the last of the earlier steps, if any of them would print. */
+export function mutedRange(steps: readonly Step[]): [first: Step, last: Step] | undefined {
+  const earlier = steps.filter(({ isEarlier }) => isEarlier);
+  const prints = ({ snippet, outcome }: Step): unknown =>
+    outcome.stdout || snippet.interactive || outcome.faults?.length;
+  return earlier.some(prints) ? [earlier[0] as Step, earlier.at(-1) as Step] : undefined;
 }
 
 /** The last text that was saved under each name. */
@@ -36,17 +68,30 @@ export function stepsThatRan(steps: readonly Step[]): Step[] {
 
 export function scriptDownload(steps: readonly Step[], style: ScriptStyle): Download {
   const [saved, ran] = [savedFiles(steps), stepsThatRan(steps)];
-  const parts = ran.map((step) => {
+  const piped = ran.findLast(({ snippet }) => snippet.stdin !== undefined);
+  const [firstMuted, lastMuted] = (style.mute && mutedRange(ran)) || [];
+  const parts = ran.flatMap((step) => {
     const goesOn = step !== ran.at(-1) || Boolean(step.snippet.interactive);
-    return style.render(step, goesOn && Boolean(step.outcome.faults?.length)).trimEnd();
+    const { args, stdin } = step.snippet;
+    const wrappers = [
+      step.isEarlier && args.length ? style.withArgs?.(args) : undefined,
+      step.isEarlier && stdin !== undefined && step !== piped ? style.withInput?.(stdin) : undefined,
+    ];
+    return [
+      step === firstMuted && style.mute?.[0],
+      ...wrappers.map((each) => each?.[0]),
+      style.render(step, goesOn && Boolean(step.outcome.faults?.length)).trimEnd(),
+      ...wrappers.map((each) => each?.[1]),
+      step === lastMuted && style.mute?.[1],
+    ].filter((part): part is string => Boolean(part));
   });
 
   let name = `example.${style.extension}`;
   while (saved.some((file) => file.name === name)) name = `run-${name}`;
-  const { args = [], stdin } = ran.at(-1)?.snippet ?? {};
+  const { args = [] } = ran.at(-1)?.snippet ?? {};
   const command = [style.command(name), ...args.map(shellWord)].join(" ");
   return {
     files: [{ name, text: `${style.join?.(parts) ?? parts.join("\n\n")}\n` }, ...saved],
-    command: withInput(command, stdin),
+    command: withInput(command, inputOf(ran, style.readsInput)),
   };
 }

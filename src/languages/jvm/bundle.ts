@@ -73,7 +73,9 @@ export class Bundle {
     command: string,
     setup = { files: [] as File[], commands: [] as string[] },
   ): Download {
-    const run = withInput(command, this.last.snippet.stdin);
+    const inputs = this.runs.flatMap(({ snippet }) => snippet.stdin ?? []);
+    const whole = inputs.map((text, at) => (at < inputs.length - 1 ? text.replace(/\n?$/, "\n") : text));
+    const run = withInput(command, inputs.length ? whole.join("") : undefined);
     const others = this.saved.filter(({ name }) => !program.some((file) => file.name === name));
     const scripts = others
       .filter(({ text }) => text.startsWith("#!"))

@@ -26,6 +26,10 @@ export const postgres: Language = {
     scriptDownload(steps, {
       extension: "sql",
       command: (file) => `psql ${steps.at(-1)?.snippet.interactive ? "" : "--quiet "}--file ${file}`,
+      mute: [
+        "-- The earlier examples run first, with their output switched off.\n\\o /dev/null\nset client_min_messages = error;",
+        "reset client_min_messages;\n\\o",
+      ],
       // psql goes on after an error by itself.
       render: ({ snippet: { code } }) => (isIncomplete(code) ? `${code}\n;` : code),
     }),

@@ -1,5 +1,5 @@
 import type { Language } from "../language.ts";
-import { scriptDownload } from "../common/script.ts";
+import { scriptDownload, shellWord } from "../common/script.ts";
 import { transcript } from "./transcript.ts";
 
 export const shell: Language = {
@@ -20,8 +20,19 @@ export const shell: Language = {
     scriptDownload(steps, {
       extension: "sh",
       command: (file) => `bash ${file}`,
+      mute: [
+        "# The earlier examples run first, with their output switched off.\nexec 9>&1 >/dev/null",
+        "exec >&9 9>&-",
+      ],
+      withArgs: (args) => [
+        `given_arguments=("$@")\nset -- ${args.map(shellWord).join(" ")}`,
+        `set -- "\${given_arguments[@]}"`,
+      ],
+      withInput: (text) => [`exec 8<&0 < <(printf %s ${shellWord(text)})`, "exec <&8 8<&-"],
       // A block stops at its first failure, and a subshell is the one way to stop only that block.
       render: ({ snippet }, mustSurvive) =>
-        mustSurvive && !snippet.interactive ? `set +e\n(\nset -e\n${snippet.code}\n)` : snippet.code,
+        mustSurvive && !snippet.interactive
+          ? `set +e\n(\nset -e\n${snippet.code}\n) 2>/dev/null`
+          : snippet.code,
     }),
 };

@@ -3,10 +3,9 @@ import { MissingToolchain } from "../../errors.ts";
 import { driverSession } from "../common/driver.ts";
 import { importFolders } from "../common/interpreter.ts";
 import type { Context, Engine, Language } from "../language.ts";
-import { scriptDownload } from "../common/script.ts";
 import type { Settings } from "./channel.ts";
+import { download } from "./download.ts";
 import { inline } from "./inline.ts";
-import { isIncomplete } from "./statements.ts";
 import { transcript } from "./transcript.ts";
 
 const DRIVER = path.join(import.meta.dirname, `driver${path.extname(import.meta.filename)}`);
@@ -40,13 +39,5 @@ export const sql: Language = {
   transcript,
   inline,
   start,
-  download(steps) {
-    const layout = steps.at(-1)?.snippet.interactive ? "" : "-header -column -nullvalue NULL ";
-    return scriptDownload(steps, {
-      extension: "sql",
-      command: (file) => `sqlite3 ${layout}< ${file}`,
-      // The shell goes on after an error by itself.
-      render: ({ snippet: { code } }) => (isIncomplete(code) ? `${code}\n;` : code),
-    });
-  },
+  download,
 };
