@@ -1,22 +1,61 @@
 // Astro empties the output folder before it builds. Building elsewhere and swapping at the end leaves the
-// previous site whole whatever goes wrong, a killed process included.
+// previous site whole whatever goes wrong. If the process is killed after the swap, the next build puts it back.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { AstroConfig, AstroIntegration } from "astro";
-import { isInside, realPath } from "../../files.ts";
+import { attempt, isInside, realPath } from "../../files.ts";
 
 const remove = (folder: string): void => fs.rmSync(folder, { recursive: true, force: true });
 
-function move(from: string, to: string): void {
-  fs.mkdirSync(path.dirname(to), { recursive: true });
-  try {
-    fs.renameSync(from, to);
-  } catch {
-    // One of them is a mount point, or they are on different file systems.
-    fs.cpSync(from, to, { recursive: true });
-    for (const name of fs.readdirSync(from)) remove(path.join(from, name));
+/** Some keep the output as a checkout of the branch that is deployed. As under Astro alone, it never moves. */
+const KEPT = ".git";
+
+const namesIn = (folder: string): string[] => (fs.existsSync(folder) ? fs.readdirSync(folder) : []);
+const siteIn = (folder: string): string[] => namesIn(folder).filter((name) => name !== KEPT);
+
+function move(names: readonly string[], from: string, to: string): void {
+  fs.mkdirSync(to, { recursive: true });
+  for (const name of names) {
+    try {
+      fs.renameSync(path.join(from, name), path.join(to, name));
+    } catch {
+      // They are on different file systems, or an earlier copy between those was cut short.
+      fs.cpSync(path.join(from, name), path.join(to, name), {
+        recursive: true,
+        force: false,
+        verbatimSymlinks: true,
+        // With a filter, Node copies file by file. Otherwise it reports a full disk as an I/O error.
+        filter: () => true,
+      });
+      remove(path.join(from, name));
+    }
   }
+}
+
+/**
+ * One build's folders. The old site is in `moving` while part of it may be in the output folder, in `previous`
+ * while the output folder holds only the new site, and in `replaced` once the build is done. So the names alone
+ * tell how to undo a build that was killed.
+ */
+function foldersOf(scratch: string): Record<"next" | "moving" | "previous" | "replaced", string> {
+  const at = (name: string): string => path.join(scratch, name);
+  return { next: at("next"), moving: at("moving"), previous: at("previous"), replaced: at("replaced") };
+}
+
+/** Puts the old site back if the build did not finish, and removes the build's folders. */
+function settle(scratch: string, target: string): void {
+  const { moving, previous } = foldersOf(scratch);
+  if (fs.existsSync(previous)) {
+    for (const name of siteIn(target)) remove(path.join(target, name));
+    fs.renameSync(previous, moving);
+  }
+  if (fs.existsSync(moving)) {
+    // Runpress 0.1.0 moved `.git` too. If there is a new one by now, both are kept.
+    move(namesIn(target).includes(KEPT) ? siteIn(moving) : namesIn(moving), moving, target);
+    if (!namesIn(target).length) attempt(() => fs.rmdirSync(target));
+  }
+  if (!namesIn(moving).length) remove(scratch);
 }
 
 function isRunning(pid: number): boolean {
@@ -27,9 +66,12 @@ function isRunning(pid: number): boolean {
   }
 }
 
-function removeAbandoned(parent: string): void {
-  const names = fs.existsSync(parent) ? fs.readdirSync(parent) : [];
-  for (const name of names.filter((pid) => !isRunning(Number(pid)))) remove(path.join(parent, name));
+/** In a container, each build may have the same process id. */
+function settleAbandoned(parent: string, target: string): void {
+  for (const name of namesIn(parent)) {
+    const pid = Number.parseInt(name, 10);
+    if (pid === process.pid || !isRunning(pid)) settle(path.join(parent, name), target);
+  }
 }
 
 /** An adapter, or a config that keeps old files, has its own plans for the output folder. */
@@ -52,22 +94,18 @@ export function stageBuild(config: AstroConfig, root: string, finish: AstroInteg
   }
   const { outDir } = config;
   const target = realPath(fileURLToPath(outDir)) ?? path.resolve(fileURLToPath(outDir));
-  const scratch = path.join(root, ".runpress", "staging", String(process.pid));
-  const [staged, previous] = [path.join(scratch, "next"), path.join(scratch, "previous")];
-  removeAbandoned(path.dirname(scratch));
-  remove(scratch);
-  config.outDir = pathToFileURL(staged + path.sep);
+  const parent = path.join(root, ".runpress", "staging");
+  settleAbandoned(parent, target);
+  const scratch = path.join(parent, `${process.pid}-${Date.now()}`);
+  const { next, moving, previous, replaced } = foldersOf(scratch);
+  config.outDir = pathToFileURL(next + path.sep);
 
-  let isSwapped = false;
-  const cleanUp = (): void => {
-    if (isSwapped && fs.existsSync(target)) move(target, staged);
-    if (isSwapped && fs.existsSync(previous)) move(previous, target);
-    remove(scratch);
-  };
+  // What cannot be done now is left to the next build.
+  const cleanUp = (): void => attempt(() => settle(scratch, target));
   const swap = (dir: URL, assets: Map<string, URL[]>): void => {
-    if (fs.existsSync(target)) move(target, previous);
-    isSwapped = true;
-    move(staged, target);
+    move(siteIn(target), target, moving);
+    fs.renameSync(moving, previous);
+    move(siteIn(next), next, target);
     // Astro hands these same objects to every later hook.
     const from = config.outDir.href;
     for (const url of [dir, ...[...assets.values()].flat()])
@@ -75,10 +113,7 @@ export function stageBuild(config: AstroConfig, root: string, finish: AstroInteg
     config.outDir = outDir;
   };
   const commit = (): void => {
-    isSwapped = false;
-    // Some keep the output as a checkout of the branch that is deployed.
-    if (fs.existsSync(path.join(previous, ".git")))
-      move(path.join(previous, ".git"), path.join(target, ".git"));
+    fs.renameSync(previous, replaced);
     process.off("exit", cleanUp);
     cleanUp();
   };
