@@ -43,7 +43,8 @@ export function writeAtomically(file: string, content: string | Uint8Array, mode
     fs.renameSync(partial, file);
   } catch (error) {
     fs.rmSync(partial, { force: true });
-    throw error;
+    // The error names the partial file, or none.
+    throw Object.assign(error as Error, { syscall: "write", path: file });
   }
 }
 

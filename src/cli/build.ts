@@ -3,9 +3,11 @@ import { messageOf, UsageError } from "../errors.ts";
 import { inert } from "../report/style.ts";
 import { loadAstro, projectConfig } from "./astro.ts";
 import { parseOptions } from "./options.ts";
+import { explainSystemError } from "./system-error.ts";
 
 interface Failure {
   name?: string;
+  code?: string;
   exitCode?: number;
   hint?: string;
   id?: string;
@@ -16,8 +18,11 @@ interface Failure {
 /** The bundler wraps what a plugin throws, and the project may have loaded another copy of Runpress. */
 function explain(thrown: unknown): number {
   const error = (thrown as Failure).errors?.[0] ?? thrown;
-  const { name, exitCode = 1, hint, id, loc } = error as Failure;
+  const { name, code, exitCode = 1, hint, id, loc } = error as Failure;
   if (name === "UsageError") throw new UsageError(messageOf(error), hint);
+  // A file that a page asks for and that is not there is the page's fault.
+  const refusal = !loc && code !== "ENOENT" && explainSystemError(error);
+  if (refusal) throw refusal;
   const place = [loc?.file ?? id, loc?.line].filter(Boolean).join(":");
   const lines = [`error: ${messageOf(error)}`, place && `  --> ${place}`, hint && `hint: ${hint}`];
   process.stderr.write(`${inert(lines.filter(Boolean).join("\n"))}\n`);

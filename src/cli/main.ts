@@ -5,6 +5,7 @@ import { suggest } from "../suggest.ts";
 import { manifest } from "../version.ts";
 import { COMMANDS } from "./commands.ts";
 import { commandHelp, generalHelp } from "./help.ts";
+import { explainSystemError } from "./system-error.ts";
 
 const isHelp = (arg: string): boolean => arg === "--help" || arg === "-h";
 
@@ -29,7 +30,8 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   return (await command.load()).run(args);
 }
 
-function complain(error: unknown): number {
+function complain(thrown: unknown): number {
+  const error = thrown instanceof UsageError ? thrown : (explainSystemError(thrown) ?? thrown);
   const paint = painter(wantsColour(process.stderr));
   const text =
     error instanceof UsageError
@@ -45,6 +47,7 @@ function complain(error: unknown): number {
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
 }
+process.on("uncaughtException", (error) => process.exit(complain(error)));
 // A reader such as `head` may leave early. The verdict is still the exit code.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "../errors.ts";
+import { explainSystemError } from "./system-error.ts";
 
 export const TEMPLATE: string = path.join(import.meta.dirname, "template");
 
@@ -25,9 +26,8 @@ export function create(file: string, content: string | Uint8Array): boolean {
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === "EEXIST" && syscall === "open") return false;
-    throw new UsageError(
-      `${file} cannot be written: ${messageOf(error)}`,
-      "Choose a folder in which you can write.",
-    );
+    // Half a file would be taken for the author's own the next time.
+    if (syscall === "write") fs.rmSync(file, { force: true });
+    throw new UsageError(`${file} cannot be written: ${messageOf(error)}`, explainSystemError(error)?.hint);
   }
 }
