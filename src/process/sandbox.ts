@@ -10,6 +10,7 @@ import { Gauge } from "./gauge.ts";
 import { guardOption } from "./guard/index.ts";
 import { Janitor } from "./janitor.ts";
 import { type Mounts, stageMounts } from "./mounts.ts";
+import { nodeLibraries, nodeLibraryPath } from "./node-libraries.ts";
 import { pathScrubber } from "./scrub.ts";
 import { system } from "./system/index.ts";
 import type { CommandLine } from "./system/system.ts";
@@ -151,6 +152,7 @@ export class Sandbox {
       PYTHONHASHSEED: "0",
       PERL_HASH_SEED: "0",
       ...(onStdin && { RUNPRESS_REQUESTS: "0" }),
+      ...(isNode(launch) && nodeLibraryPath()),
       ...launch.env,
       ...access.env,
     };
@@ -219,7 +221,7 @@ export class Sandbox {
       run.mounts,
       workspace,
       view,
-      tools,
+      [...tools, ...nodeLibraries()],
       access.network,
       launch.writable,
     );
