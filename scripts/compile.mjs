@@ -49,6 +49,12 @@ try {
     if (name.startsWith(path.join(playground, "browser"))) wanted.delete(name);
   for (const [name, bytes] of await bundlePlayground())
     wanted.set(path.join(playground, "bundles", name), bytes);
+  // The grammars' own packages are large and have install scripts, so only these files are shipped.
+  for (const grammar of ["rust", "go", "c", "cpp"].map((name) => `tree-sitter-${name}`)) {
+    const target = path.join("languages", "compiled", "grammars", grammar);
+    wanted.set(`${target}.wasm`, fs.readFileSync(path.join("node_modules", grammar, `${grammar}.wasm`)));
+    wanted.set(`${target}.LICENSE`, fs.readFileSync(path.join("node_modules", grammar, "LICENSE")));
+  }
   for (const [name, bytes] of wanted) replace(path.join("lib", name), bytes);
   for (const name of filesIn("lib"))
     if (!wanted.has(name)) fs.rmSync(path.join("lib", name), { force: true });

@@ -66,6 +66,8 @@ export interface Markers {
   mdoc?: boolean;
   reset?: boolean;
   warns?: boolean;
+  /** Of Rust, as rustdoc spells it: `edition2018`. */
+  edition?: string;
   /** These come of a cell's options: it may throw but need not, and the page shows its output without its code. */
   mayThrow?: boolean;
   outputOnly?: boolean;
@@ -132,7 +134,7 @@ export interface Example {
   display: Display;
   /** The block's body, or the included text. */
   code: Source;
-  /** The block's body, where `code` leaves out the options at its top. */
+  /** The block's body, where `code` leaves out the options at its top or the marks of hidden lines. */
   body?: string;
   /** Code that runs unseen at the start of its scope. */
   preludes?: Source[];

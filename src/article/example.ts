@@ -7,6 +7,7 @@ import type { Info, InfoFlaw } from "./info.ts";
 import { readMarkers } from "./markers.ts";
 import { nearMiss } from "./near-miss.ts";
 import type { Block } from "./outline.ts";
+import { fromRustdoc, takeHiddenLines } from "./rustdoc.ts";
 import { linesOf, placeIn, sourceOf } from "./source.ts";
 import { readTranscript, startsWithPrompt } from "./transcript.ts";
 import { queryLines, readTwoslash } from "./twoslash.ts";
@@ -169,7 +170,9 @@ export async function readExample(
     info.cell &&
     (await import("./cells.ts")).cellOptions(block.body, info, article.frontMatter.data.execute);
   const tokens = [...info.tokens, ...(options?.tokens ?? [])].filter((token) => !isIgnored(token, defaults));
-  const read = readMarkers(tokens, !language);
+  const rustdoc = language?.readsRustdoc ? fromRustdoc(tokens) : undefined;
+  const read = readMarkers(rustdoc?.tokens ?? tokens, !language);
+  if (rustdoc) read.markers = { ...rustdoc.markers, ...read.markers };
   if (language) applyDefaults(read, defaults, language);
   const { markers, display, flaws } = read;
   if (markers.twoslash) Object.assign(markers, { isolated: true, noRun: true, types: true });
@@ -207,6 +210,7 @@ export async function readExample(
   if (language && !example.problems.length) takeTranscript(example, language);
   if (markers.twoslash) takeTwoslash(example);
   else if (markers.types && example.mode !== "skip") example.hiddenLines = queryLines(example.code.text);
+  if (language?.readsRustdoc) takeHiddenLines(example);
   if (markers.hide && !example.problems.length) takeHidden(example, article);
   if (markers.mayThrow) allowThrowing(example);
   if (example.problems.length) example.mode = "broken";

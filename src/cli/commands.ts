@@ -12,6 +12,8 @@ const SERVER_OPTIONS = {
   "--host <address>": "The address to listen on (default: loopback only)",
 };
 
+const LANGUAGES = { "--languages <names>": "Also run these of rust,go,c,cpp" };
+
 const STRICT = { "--strict": "Fail on warnings too" };
 
 export const COMMANDS: Record<string, Command> = {
@@ -22,6 +24,7 @@ export const COMMANDS: Record<string, Command> = {
       "--json": "Print the report as JSON, and nothing else, on standard output",
       "--fresh": "Ignore the cache and records",
       ...STRICT,
+      ...LANGUAGES,
       "--site": "Also report the links, front matter and the like that a build would refuse",
       "--update": "Rewrite the claims that are refuted",
       "--watch": "Verify again whenever an article or a file that it uses is saved",
@@ -31,12 +34,12 @@ export const COMMANDS: Record<string, Command> = {
   },
   build: {
     summary: "Verify the articles and build the site into dist/",
-    options: { "--fresh": "Ignore the cache and records", ...STRICT },
+    options: { "--fresh": "Ignore the cache and records", ...STRICT, ...LANGUAGES },
     load: () => import("./build.ts"),
   },
   dev: {
     summary: "Serve the site, and verify each article as it is saved",
-    options: SERVER_OPTIONS,
+    options: { ...SERVER_OPTIONS, ...LANGUAGES },
     load: () => import("./dev.ts"),
   },
   preview: { summary: "Serve the built site", options: SERVER_OPTIONS, load: () => import("./preview.ts") },
@@ -54,7 +57,7 @@ export const COMMANDS: Record<string, Command> = {
   adopt: {
     usage: "[paths]",
     summary: "Mark the examples that cannot compile or run, so that an old archive builds",
-    options: { "--dry-run": "Say what would be marked, and write nothing" },
+    options: { "--dry-run": "Say what would be marked, and write nothing", ...LANGUAGES },
     load: () => import("./adopt.ts"),
   },
   record: {
@@ -63,6 +66,7 @@ export const COMMANDS: Record<string, Command> = {
     options: {
       "--check": "Write nothing, and fail if a record is missing or stale",
       ...STRICT,
+      ...LANGUAGES,
       "--shard <i/n>": "Take only the i-th of n even parts",
     },
     load: () => import("./record.ts"),

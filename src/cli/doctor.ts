@@ -12,7 +12,8 @@ async function toolchainRow(verifier: Verifier, family: string, members: Languag
   const subject = [...new Set(members.map(({ label }) => label))].join(", ");
   try {
     const { versions } = await (await verifier.engines.of(family)).toolchain();
-    return [subject, versions.join(", ")];
+    const isOff = !members.some((language) => verifier.isOn(language));
+    return [subject, versions.join(", ") + (isOff ? ` (runs where \`languages\` has "${family}")` : "")];
   } catch (error) {
     if (!(error instanceof UsageError)) return [subject, `broken: ${messageOf(error)}`];
     return [subject, `missing: ${error.message}`, ...(error.hint ? [error.hint] : [])];

@@ -27,12 +27,34 @@ const claims = z.enum(["fail", "warn"]);
 /** The database on which `sql` examples run. */
 const sql = z.enum(["sqlite", "postgres"]);
 
+/** The built-in languages that run only where they are turned on. */
+export const optionalLanguage = z.enum(["rust", "go", "c", "cpp"]);
+
+const edition = z.coerce
+  .string()
+  .regex(/^20\d\d$/, 'expected an edition, such as "2024"')
+  .optional();
+const standard = (pattern: RegExp, sample: string) =>
+  z.string().regex(pattern, `expected a standard, such as "${sample}"`).optional();
+const cStandard = standard(/^(?:c|gnu)\d\w$/, "c11");
+const cppStandard = standard(/^(?:c|gnu)\+\+\d\w$/, "c++17");
+/** An article cannot give these, since they can make a compiler run any program. */
+const compiler = { command: z.string().optional(), flags: z.array(z.string()).optional() };
+const onlyInConfig = z
+  .never("only runpress.config.mjs can give a compiler's `flags` or `command`")
+  .optional();
+const noCompiler = { command: onlyInConfig, flags: onlyInConfig };
+
 const forEachLanguage = z.union([z.string(), z.record(z.string(), z.string())]).optional();
 
 export const articleSettingsSchema = z.strictObject({
   ...jvmChoices,
   claims: claims.optional(),
   sql: sql.optional(),
+  languages: z.array(optionalLanguage).optional(),
+  rust: z.strictObject({ edition, ...noCompiler }).optional(),
+  c: z.strictObject({ std: cStandard, ...noCompiler }).optional(),
+  cpp: z.strictObject({ std: cppStandard, ...noCompiler }).optional(),
   /** Paths or globs of files to put in each scope's working folder. */
   files: z.array(z.string().min(1)).optional(),
   /** As under `defaults` in the config: one for all of the article's languages, or one for each by its id. */
@@ -110,6 +132,10 @@ export const configSchema = z.strictObject({
     .prefault({}),
   python: z.strictObject({ /** The interpreter to use. */ command: z.string().optional() }).prefault({}),
   ruby: z.strictObject({ /** The interpreter to use. */ command: z.string().optional() }).prefault({}),
+  rust: z.strictObject({ edition, ...compiler }).prefault({}),
+  go: z.strictObject({ command: compiler.command }).prefault({}),
+  c: z.strictObject({ std: cStandard, ...compiler }).prefault({}),
+  cpp: z.strictObject({ std: cppStandard, ...compiler }).prefault({}),
   jvm: z
     .strictObject({
       ...jvmChoices,

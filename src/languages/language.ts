@@ -34,6 +34,10 @@ export interface Language {
   missingPackage?: RegExp;
   /** Its compiler finds a name that is not declared, so checking an example without running it means something. */
   resolvesNames?: boolean;
+  /** Its declarations outlast an example that ends the process. */
+  keepsDeclarations?: boolean;
+  /** Its blocks may have rustdoc's words on their fences, and its hidden lines. */
+  readsRustdoc?: boolean;
   /** Whether code is no program, as a Gemfile is not, and so is only checked. */
   onlyChecks?(code: string): boolean;
   /** Without it, `repl` is refused. */
@@ -250,6 +254,8 @@ export interface Snippet {
   probes: readonly Probe[];
   /** The scope has claims, so report `Outcome.printedValues`. */
   watchesPrints?: boolean;
+  /** The edition of Rust that its fence names. */
+  edition?: string;
   /** Report `Outcome.hovers`. */
   types?: boolean;
   /** Compiler options and files that the example's own comments ask for. */
@@ -337,6 +343,15 @@ export type Location =
   /** A coordinate or key under `examples:` in the front matter. */
   | { setting: string };
 
+/** A line of a compiler's diagnostic. Where `at` is in the article is written between `before` and `after`. */
+export interface ReportLine {
+  before: string;
+  at?: Location;
+  after?: string;
+  /** It quotes code or marks it, and starts with a column for line numbers. */
+  margin?: boolean;
+}
+
 export interface Fault {
   /**
    * `dependency`: a library, version or option that the article names cannot be had. `limit`: the code is
@@ -351,6 +366,8 @@ export interface Fault {
   /** How many characters are at fault. */
   length?: number;
   hint?: string;
+  /** The compiler's whole diagnostic, which the page shows for an expected error. */
+  report?: ReportLine[];
   /** As the language's REPL would print it, without frames of Runpress's own. For transcripts. */
   shown?: string;
 }
@@ -415,6 +432,8 @@ export interface Outcome {
   warnings?: Fault[];
   tables?: Table[];
   results?: StatementResult[];
+  /** Comments that pin what a part of it printed, as in a Go `Example`. Each starts after its label. */
+  pins?: (Position & { endLine: number; unordered: boolean; printed: string })[];
   figures?: Figure[];
   hovers?: Hover[];
   /** For the language's own `download`. */

@@ -6,7 +6,7 @@ import { annotationOf } from "./github.ts";
 import { exitCodeOf, reportOf } from "./json.ts";
 import { formatProblem, type Level } from "./problem.ts";
 import { inert, inertLine, painter, wantsColour } from "./style.ts";
-import { briefTally, recordsNote, summaryOf } from "./summary.ts";
+import { briefTally, languagesNote, recordsNote, summaryOf } from "./summary.ts";
 
 export interface Reporter {
   events: Events;
@@ -90,7 +90,7 @@ export function createReporter({ root, json = false, strict = false }: ReporterO
     const paint = painter(colour);
     for (const [each, level] of all) stdout.write(`\n${formatProblem(each, { root, colour, level })}\n`);
     if (all.length) stdout.write("\n");
-    for (const each of [note, adoptionNote(results)])
+    for (const each of [note, languagesNote(results), adoptionNote(results)])
       if (each) stdout.write(`${paint("bold", "note")}: ${each}\n`);
     stdout.write(
       `${paint([problems.length ? "red" : "green", "bold"], summaryOf(results, problems.length, warnings.length))}\n`,

@@ -1,3 +1,4 @@
+import { OPTIONAL } from "../languages/table.ts";
 import { type ArticleResult, claimsIn, type ExampleResult, type Status } from "../verify/result.ts";
 import { count } from "./style.ts";
 
@@ -19,6 +20,20 @@ export function recordsNote(results: readonly ArticleResult[]): string | undefin
   if (!recorded.length) return undefined;
   const languages = [...new Set(recorded.map(({ example }) => example.language?.label))].sort().join(", ");
   return `${count(recorded.length, "example")} came from records and did not run here, for want of a toolchain: ${languages}`;
+}
+
+/** Names the setting that would verify the blocks of a built-in language that is not turned on. */
+export function languagesNote(results: readonly ArticleResult[]): string | undefined {
+  const off = results
+    .flatMap(({ examples }) => examples)
+    .flatMap(
+      ({ status, example }) =>
+        (status === "unchecked" && OPTIONAL.find(({ fences }) => fences.includes(example.name))) || [],
+    );
+  const ids = [...new Set(off.map(({ id }) => id))];
+  if (!ids.length) return undefined;
+  const setting = `languages: [${ids.map((id) => `"${id}"`).join(", ")}]`;
+  return `to verify ${count(off.length, "more block")}, put \`${setting}\` in runpress.config.mjs, or try \`--languages ${ids}\``;
 }
 
 function claimsNote(examples: readonly ExampleResult[]): string {

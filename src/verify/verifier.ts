@@ -6,10 +6,10 @@ import { type Default, siteDefaults } from "../article/defaults.ts";
 import type { Outline } from "../article/outline.ts";
 import { type ReadContext, readArticle } from "../article/read.ts";
 import { configText, loadConfig } from "../config/load.ts";
-import type { ArticleSettings } from "../config/schema.ts";
+import { type ArticleSettings, optionalLanguage } from "../config/schema.ts";
 import { projectConfigSchema, type UserConfig } from "../languages/configured.ts";
 import type { Context, Language } from "../languages/language.ts";
-import { BUILT_IN } from "../languages/table.ts";
+import { BUILT_IN, OPTIONAL } from "../languages/table.ts";
 import { Sandbox } from "../process/sandbox.ts";
 import { Engines } from "./run/engines.ts";
 import { emptyResult } from "./judge/judge.ts";
@@ -108,7 +108,11 @@ export class Verifier {
   private constructor(root: string, config: Context["config"], events: Events) {
     this.root = root;
     this.config = config;
-    this.languages = [...BUILT_IN, ...config.languages];
+    this.languages = [
+      ...BUILT_IN,
+      ...OPTIONAL,
+      ...config.languages.filter((each) => !OPTIONAL.includes(each)),
+    ];
     this.sandbox = new Sandbox(root, config, (message) => events.onWarning?.(message));
     this.#context = { root, config, sandbox: this.sandbox, notify: (message) => events.onNotice?.(message) };
     this.engines = new Engines(this.languages, this.#context);
@@ -116,7 +120,11 @@ export class Verifier {
     this.#store = new Cache(root);
     this.#byFence = this.#languagesFor({});
     const hasPrelude = config.defaults.some(({ prelude }) => prelude);
-    this.#defaults = siteDefaults(config, hasPrelude ? configText(root) : "", this.#byFence);
+    this.#defaults = siteDefaults(
+      config,
+      hasPrelude ? configText(root) : "",
+      this.#languagesFor({ languages: optionalLanguage.options }),
+    );
   }
 
   /** `config` is used instead of the project's `runpress.config.mjs`. */
@@ -126,6 +134,14 @@ export class Verifier {
       root,
       await loadConfig(projectConfigSchema, root, options.config),
       options.events ?? {},
+    );
+  }
+
+  /** Whether a language runs in an article with these settings. `--languages` sets the variable. */
+  isOn(language: Language, { languages = [] }: ArticleSettings = {}): boolean {
+    const named = [...languages, ...(process.env.RUNPRESS_LANGUAGES?.split(",") ?? [])];
+    return (
+      !OPTIONAL.includes(language) || this.config.languages.includes(language) || named.includes(language.id)
     );
   }
 
@@ -181,7 +197,8 @@ export class Verifier {
       language.isChosen?.({ sql: this.config.sql, ...settings }) ?? true;
     const ranked = [
       ...BUILT_IN.toSorted((a, b) => Number("isChosen" in a) - Number("isChosen" in b)),
-      ...this.config.languages,
+      ...OPTIONAL.filter((language) => this.isOn(language, settings)),
+      ...this.config.languages.filter((language) => !OPTIONAL.includes(language)),
     ];
     return new Map(
       ranked

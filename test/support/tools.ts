@@ -2,6 +2,9 @@
 import { TestRunner, test } from "vitest";
 import { findExecutable } from "../../src/process/executables.ts";
 
+/** Matches `languages: ["rust", "go"]` and `--languages rust,go`. */
+const turnsOn = (id) => new RegExp(String.raw`languages(?:: \[[\w", ]*| [\w,]*)\b${id}\b`);
+
 /**
  * One row for each optional tool. Every field but `install` may be left out.
  *
@@ -14,13 +17,17 @@ import { findExecutable } from "../../src/process/executables.ts";
 export const TOOLS = {
   bash: { install: "bash", fences: ["sh", "bash", "shell", "console"] },
   bwrap: { install: "bubblewrap" },
+  cc: { install: "gcc", text: turnsOn("c") },
+  "c++": { install: "g++", text: turnsOn("cpp") },
   chromium: { install: "chromium" },
   git: { install: "git", commands: ["git"] },
+  go: { install: "golang-go", text: turnsOn("go") },
   java: { install: "default-jdk-headless", fences: ["java", "groovy", "scala", "clojure", "clj"] },
   mvn: { install: "maven", fences: ["java", "groovy", "scala", "clojure", "clj"] },
   perl: { install: "perl", commands: ["perl"] },
   python3: { install: "python3", fences: ["python", "py", "pycon"], commands: ["python", "python3"] },
   ruby: { install: "ruby", fences: ["ruby", "rb"], commands: ["ruby"] },
+  rustc: { install: "rustc", text: turnsOn("rust") },
   script: { install: "bsdutils" },
   sqlite3: { install: "sqlite3", commands: ["sqlite3"] },
 };

@@ -2,13 +2,18 @@
 import type { Config } from "../../config/schema.ts";
 import { digest, projectPath } from "../../files.ts";
 import type { Language, Toolchain } from "../../languages/language.ts";
+import { OPTIONAL } from "../../languages/table.ts";
 import type { Plan } from "../plan.ts";
 
 const JVM_FAMILIES = ["groovy", "scala", "java", "clojure"];
 
 /** The part of the site's config that the family's engine reads. */
-function settingsOf({ family, scope }: Plan, config: Config): unknown {
+function settingsOf({ family, scope, examples }: Plan, config: Config): unknown {
   if (family === "typescript") return config.typescript.compilerOptions;
+  if (OPTIONAL.includes(examples[0]?.language as Language)) {
+    const { command: _, ...site } = config[family as "c"];
+    return [site, scope.settings[family as "c"] ?? null];
+  }
   if (!JVM_FAMILIES.includes(family)) return null;
   return [config.jvm, scope.settings].map((choices) => [
     choices.dependencies ?? [],
@@ -39,6 +44,7 @@ export function recordKey(plan: Plan, config: Config): string {
     snippet.types ?? false,
     Boolean(snippet.twoslash),
     ...(snippet.warns ? ["warns"] : []),
+    ...(snippet.edition ? [{ edition: snippet.edition }] : []),
     ...(snippet.values ? ["values"] : []),
     ...(snippet.inline ? ["inline"] : []),
     ...(example.markers.show ? [{ show: example.markers.show }] : []),

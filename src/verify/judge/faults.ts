@@ -34,7 +34,7 @@ function placeOfSetting({ article }: Plan, setting: string): Place {
   return { file: article.file, ...positionOfKey(article, ["examples", ...key]) };
 }
 
-function placeOf(plan: Plan, part: Part, at: Location | undefined): Place | undefined {
+export function placeOf(plan: Plan, part: Part, at: Location | undefined): Place | undefined {
   if (!at) return undefined;
   if ("setting" in at) return placeOfSetting(plan, at.setting);
   if ("snippet" in at) {

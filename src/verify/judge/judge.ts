@@ -12,6 +12,7 @@ import type { Evidence, KeptOutcome } from "../evidence.ts";
 import { inExample, type Part, type Plan } from "../plan.ts";
 import type { ExampleResult, ExpectedError, Status } from "../result.ts";
 import { Aftermath } from "./aftermath.ts";
+import { judgeCommentPins, reportText } from "./compiled.ts";
 import { downloadOf, stepsUpTo } from "./download.ts";
 import { isFailure, judgePart, type Verdict } from "./expectations.ts";
 import { faultProblem } from "./faults.ts";
@@ -39,8 +40,10 @@ export function emptyResult(example: Example, status: Status): ExampleResult {
   };
 }
 
-function expectedError(part: Part, { phase, name, message, at, length }: Fault): ExpectedError {
-  const error: ExpectedError = { phase: phase === "runtime" ? phase : "compile", name, message };
+function expectedError(plan: Plan, part: Part, fault: Fault): ExpectedError {
+  const { phase, name, message, at, length, report } = fault;
+  const text = report ? { message: reportText(plan, part, report) } : { name, message };
+  const error: ExpectedError = { phase: phase === "runtime" ? phase : "compile", ...text };
   if (!at || !("snippet" in at) || at.snippet !== part.snippet.id || at.line === undefined) return error;
   return { ...error, ...inExample(part, { line: at.line, column: at.column ?? 1 }), length };
 }
@@ -56,7 +59,7 @@ function addOutcome(result: ExampleResult, plan: Plan, part: Part, outcome: Outc
   result.exitCode ??= outcome.exitCode;
   result.hovers = result.hovers.concat((outcome.hovers ?? []).map((hover) => inExample(part, hover)));
   result.results = result.results.concat(outcome.results ?? []);
-  result.errors.push(...verdict.expected.map((fault) => expectedError(part, fault)));
+  result.errors.push(...verdict.expected.map((fault) => expectedError(plan, part, fault)));
   result.warnings.push(...(outcome.warnings ?? []).map((fault) => faultProblem(plan, part, fault)));
   if (!verdict.answer) return;
   result.answers.push(verdict.answer);
@@ -147,6 +150,8 @@ class ScopeJudge {
         this.#limits,
       );
       const tally = tallies.at(-1) as Tally;
+      for (const problem of steps.flatMap((step) => judgeCommentPins(step.part, step.outcome)))
+        tally.count(problem);
       for (const { body, stream, unordered } of result.example.pins) {
         const subject = stream === "stdout" ? "output" : "standard error";
         tally.count(compareOutput(body, result[stream], { subject, unordered }));

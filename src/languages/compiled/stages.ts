@@ -1,0 +1,160 @@
+// What each example of a scope sees of the earlier ones, and which of them share variables.
+import type { Choices } from "./dialect.ts";
+import { type Block, idOf, type Piece, textOf } from "./split.ts";
+
+/** An example in its place in the scope. */
+export interface Stage {
+  block: Block;
+  choices: Choices;
+  /** The declarations in force, its own included. */
+  view: ReadonlySet<Piece>;
+  /** Those that it needs, with all of its own. */
+  reach: ReadonlySet<Piece>;
+  statements: Piece[];
+  /** The id of the first example whose variables it uses, or else its own. */
+  since: number;
+  /** The names of the variables in force after it. */
+  variables: ReadonlySet<string>;
+}
+
+export type ChoicesOf = (id: number) => Choices;
+
+export const shares = (names: Iterable<string>, set: ReadonlySet<string>): boolean =>
+  Iterator.from(names).some((name) => set.has(name));
+
+const isInFunction = ({ kind }: Piece): boolean => kind === "variable" || kind === "statement";
+
+/**
+ * The variables that have to be globals, because a declaration uses them. A global gets its value before any
+ * statement runs, so a variable stays where it is if that value depends on what a statement did.
+ */
+function findGlobals(blocks: readonly Block[]): Set<Piece> {
+  const globals = new Set<Piece>();
+  const latest = new Map<string, Piece>();
+  const touched = new Set<Piece>();
+  /** For each variable that can move, those that have to move with it. */
+  const movable = new Map<Piece, Piece[]>();
+  const usedBy = ({ uses }: Piece): Piece[] => [...uses].flatMap((name) => latest.get(name) ?? []);
+  for (const { kind, pieces } of blocks) {
+    const used = new Set<Piece>();
+    for (const piece of pieces) {
+      const needs = usedBy(piece);
+      if (kind !== "fragment" || !isInFunction(piece)) for (const name of piece.names) latest.delete(name);
+      else {
+        if (piece.kind === "variable" && needs.every((each) => movable.has(each) && !touched.has(each)))
+          movable.set(piece, [piece, ...needs.flatMap((each) => movable.get(each) ?? [])]);
+        else for (const each of needs) touched.add(each);
+        for (const name of piece.names) latest.set(name, piece);
+      }
+    }
+    for (const piece of pieces.filter((each) => kind !== "fragment" || each.kind === "declaration"))
+      for (const each of usedBy(piece)) if (kind === "fragment" || each.isGlobal) used.add(each);
+    for (const variable of used) for (const each of movable.get(variable) ?? []) globals.add(each);
+  }
+  return globals;
+}
+
+/** The declarations that `own` pieces need. `owners` has the type that each method was written for. */
+function reachOf(
+  own: readonly Piece[],
+  view: readonly Piece[],
+  owners: ReadonlyMap<Piece, Piece>,
+): Set<Piece> {
+  const reach = new Set(own);
+  const mentions = new Set(own.flatMap((piece) => [...piece.mentions]));
+  const isNeeded = (piece: Piece): boolean => {
+    const owner = owners.get(piece);
+    if (!owner) return Boolean(piece.isAmbient || piece.owners) || shares(piece.names, mentions);
+    // A type that is declared again keeps only the methods that are called by name.
+    return reach.has(owner) || (shares(owner.names, mentions) && shares(piece.names, mentions));
+  };
+  for (let size = -1; size !== reach.size; ) {
+    size = reach.size;
+    for (const piece of view.filter((each) => !reach.has(each) && isNeeded(each))) {
+      reach.add(piece);
+      for (const name of piece.mentions) mentions.add(name);
+    }
+  }
+  return reach;
+}
+
+class Scope {
+  #view: Piece[] = [];
+  readonly #owners = new Map<Piece, Piece>();
+  /** The example that declared each variable, or first used each declaration that holds a value. */
+  readonly #origins = new Map<string | Piece, number>();
+  readonly #globals: ReadonlySet<Piece>;
+
+  constructor(blocks: readonly Block[]) {
+    this.#globals = findGlobals(blocks);
+  }
+
+  enter(block: Block, choices: Choices): Stage {
+    const { id, probes } = block.snippet;
+    const isFragment = block.kind === "fragment";
+    const statements = block.pieces.filter(
+      (each) => isFragment && isInFunction(each) && !this.#globals.has(each),
+    );
+    this.#view = this.#view.filter((piece) => !choices.has(`evicts ${idOf(piece)}`));
+    // Repeating a declaration changes nothing, so the variables of its type stay usable.
+    const twinOf = (piece: Piece): Piece | undefined =>
+      isFragment && !holdsValue(piece) && !probes.some((probe) => isInside(probe, piece))
+        ? this.#view.find(
+            (each) =>
+              String(each.keys) === String(piece.keys) &&
+              (piece.kind === "import" || textOf(each) === textOf(piece)),
+          )
+        : undefined;
+    const own = block.pieces.filter((each) => !statements.includes(each)).map((each) => twinOf(each) ?? each);
+    this.#declare(own.filter(({ entry, kind }) => !entry && kind !== "header" && kind !== "statement"));
+    const reach = reachOf([...own, ...statements], this.#view, this.#owners);
+    for (const statement of statements) reach.delete(statement);
+
+    if (choices.has("forgets")) this.#origins.clear();
+    let since = id;
+    const use = (what: string | Piece): void => {
+      since = Math.min(since, this.#origins.get(what) ?? id);
+    };
+    if (isFragment) {
+      for (const { names, owners } of own) for (const name of owners ? [] : names) this.#origins.delete(name);
+      for (const piece of reach.values().filter(holdsValue)) {
+        use(piece);
+        if (!this.#origins.has(piece)) this.#origins.set(piece, id);
+      }
+    }
+    for (const { uses, names } of statements) {
+      for (const name of uses) use(name);
+      for (const name of names) this.#origins.set(name, id);
+    }
+    const variables = new Set(this.#origins.keys().filter((each) => typeof each === "string"));
+    return { block, choices, view: new Set(this.#view), reach, statements, since, variables };
+  }
+
+  #declare(pieces: readonly Piece[]): void {
+    const keys = new Set(pieces.flatMap((piece) => piece.keys));
+    const kept = this.#view.filter((piece) => pieces.includes(piece) || !shares(piece.keys, keys));
+    const added = pieces.filter((piece) => !kept.includes(piece));
+    this.#view = [...kept, ...added];
+    for (const piece of added) {
+      const [owner] = (piece.owners ?? []).flatMap(
+        (name) =>
+          this.#view.findLast(
+            (each) => each.kind !== "import" && !each.owners && each.names.includes(name),
+          ) ?? [],
+      );
+      if (owner) this.#owners.set(piece, owner);
+    }
+  }
+}
+
+export const holdsValue = ({ hasState, kind }: Piece): boolean => Boolean(hasState) || kind === "variable";
+
+function isInside({ line }: { line: number }, { snippet, start, end }: Piece): boolean {
+  const lineOf = (offset: number): number => snippet.code.slice(0, offset).split("\n").length;
+  return lineOf(start) <= line && line <= lineOf(end);
+}
+
+export function stagesOf(blocks: readonly Block[], choicesOf: ChoicesOf): Stage[] {
+  const scope = new Scope(blocks);
+  return blocks.map((block) => scope.enter(block, choicesOf(block.snippet.id)));
+}
