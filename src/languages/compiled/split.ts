@@ -53,12 +53,8 @@ function chunksOf(top: readonly Node[], code: string, syntax: Syntax): Node[][] 
     depth += tokensOf(node).reduce((sum, token) => sum + bracketOf(token), 0);
     const isWhole: boolean = node.isNamed && !node.isBroken && !isOpen;
     const endsLine = syntax.endsAtLine && code.slice(node.end, top[index + 1]?.start).includes("\n");
-    const isPrefixed = chunks
-      .at(-1)
-      ?.slice(0, -1)
-      .every(({ type }) => syntax.prefix?.test(type));
-    const ends: boolean =
-      isWhole || endsLine || /[;}\n]$/.test(node.text) || (isPrefixed && node.type.startsWith("preproc"));
+
+    const ends: boolean = isWhole || Boolean(endsLine) || /[;}\n]$/.test(node.text);
     isOpen = Boolean(syntax.prefix?.test(node.type)) || (depth > 0 && !isWhole) || !ends;
     if (!isOpen) depth = 0;
   }
