@@ -26,7 +26,9 @@ async function update(
   reporter: Reporter,
 ): Promise<ArticleResult[]> {
   const { updateArticles } = await import("../verify/update/update.ts");
-  const updates = updateArticles(results, verifier.root);
+  const { updates, refusals } = await updateArticles(results, verifier);
+  for (const { file, line, reason } of refusals)
+    reporter.events.onWarning?.(`${file}:${line} was not updated: ${reason}`);
   for (const { file, count: places, refused } of updates) {
     if (refused) reporter.events.onWarning?.(`${file} was not updated: ${refused}`);
     else reporter.events.onNotice?.(`updated ${file} (${count(places, "place")})`);

@@ -4,15 +4,19 @@ import type { Observation, Outcome } from "../languages/language.ts";
 /** Where the outcome came from. */
 export type Origin = "run" | "cache" | "record";
 
-/** What further runs found out about a snippet's claims. What those runs printed is never shown. */
+/** What only serves a snippet's claims. No page shows it. */
 export interface Watched {
-  /** The probes that the snippet was given. */
+  /** The snippet's probes, but for those of its `=>` comments. */
   asked?: number[];
   values?: Observation[];
   notComments?: number[];
   unfinished?: number[];
-  /** It was run several times to see what varies. */
-  repeated?: { probes?: number[]; output?: boolean };
+  printedValues?: string[][];
+  /**
+   * What differed when the scope was run again. `patterns` has a probe's result by its id, or the snippet's
+   * `output`, with a wildcard for each part that varies.
+   */
+  repeated?: { probes?: number[]; output?: boolean; patterns?: Record<string, string> };
 }
 
 export const SHOWN_TYPES = ["png", "jpg", "gif", "webp", "svg", "csv"] as const;
@@ -37,7 +41,7 @@ export interface KeptOutcome extends Omit<Outcome, "figures"> {
   /** Why there is nothing to show. */
   unshown?: "missing" | "irregular" | "too large" | "unreadable" | "unsupported";
   watched?: Watched;
-  /** For a transcript entry that printed on both streams: all of it, in the order of a terminal. */
+  /** For a snippet with claims about its output that printed on both streams: all of it, in the order of a terminal. */
   interleaved?: string;
 }
 
@@ -46,4 +50,11 @@ export interface Evidence {
   outcomes: KeptOutcome[];
   versions: string[];
   source: Origin;
+}
+
+declare module "../languages/language.ts" {
+  interface Observation {
+    /** The error was thrown on, for the example's own code to catch. */
+    rethrown?: boolean;
+  }
 }

@@ -4,25 +4,13 @@ import type { Article, Example, Source } from "../article/article.ts";
 import { matchesAny } from "../article/find.ts";
 import { linesOf, placeIn, sourceOf } from "../article/source.ts";
 import type { Config } from "../config/schema.ts";
-import type { Language, Position, Probe, Scope, Snippet } from "../languages/language.ts";
+import type { Language, Position, Scope, Snippet } from "../languages/language.ts";
 import type { Access } from "../process/sandbox.ts";
-import { type Comment, findComments, numberComments } from "./claims/comments.ts";
-import { errorClaimOf } from "./claims/throws.ts";
+import { findComments } from "./claims/comments.ts";
+import { addProbes } from "./claims/probes.ts";
+import type { Part } from "./part.ts";
 
-/** A snippet and what it came from. */
-export interface Part {
-  snippet: Snippet;
-  example: Example;
-  source: Source;
-  /** What looks like a comment, if it runs. */
-  comments: Comment[];
-  /** The id of the probe for the value of its last statement. */
-  endProbe: number;
-  /** For an entry of a transcript, its index. */
-  entry?: number;
-  /** It is a prelude, and `example` a stand-in. */
-  isPrelude?: boolean;
-}
+export type { Part };
 
 export interface Plan {
   article: Article;
@@ -72,16 +60,6 @@ function expectationOf({ markers }: Example): Snippet["expects"] {
 /** A transcript has its answers, and a value that nobody sees is not worth the risk of showing it. */
 function showsValues({ markers, mode, entries }: Example): boolean {
   return Boolean(markers.values && mode === "run" && !entries && !markers.quiet && !markers.hidden);
-}
-
-/** The probes of `=>` comments, which every run has. */
-function valueProbes(comments: readonly Comment[]): Probe[] {
-  return comments
-    .filter(({ form }) => form.kind === "value")
-    .map((comment): Probe => {
-      const { id, line, column } = comment;
-      return { id, line, column, ...(errorClaimOf(comment) && { throws: "watch" }) };
-    });
 }
 
 class Planner {
@@ -169,14 +147,6 @@ class Planner {
     }
   }
 
-  addProbes(): void {
-    const count = numberComments(this.parts.flatMap(({ comments }) => comments));
-    for (const part of this.parts) {
-      part.snippet.probes = valueProbes(part.comments);
-      part.endProbe = count + part.snippet.id;
-    }
-  }
-
   #add(
     example: Example,
     source: Source,
@@ -241,7 +211,7 @@ export function planScopes(article: Article, config: Config, root: string): Plan
         planner.save(saves[saved++] as Example);
       planner.example(example);
     }
-    planner.addProbes();
+    addProbes(planner.parts);
     const { parts } = planner;
     const { language, markers } = examples[0] as Example;
     const snippets = parts.map(({ snippet }) => snippet);

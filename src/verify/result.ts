@@ -29,16 +29,16 @@ export interface ValueComment extends Position {
   valueColumn: number;
   /** What the author wrote there. Empty if the page is to fill it in. */
   written: string;
-  /** Prose that follows the value on its line. */
-  remark?: string;
   /** How many of the following comment lines the written value takes up. */
   extraLines: number;
   actual: string;
   matches: boolean;
   /** How the comment closes, unless it ends with its line. */
   close?: string;
-  /** What `--update` writes, where that is not just `actual`. */
-  mended?: string;
+  /** `actual` is printed text, and not a value. */
+  isPrinted?: boolean;
+  /** What a REPL's answer has before the value: `res0: Int =`. */
+  lead?: string;
   /** Each further line starts as its first does, label and all. */
   repeatsLead?: boolean;
 }
@@ -68,6 +68,12 @@ export interface Answer {
   matches: boolean;
   /** The written answer is true and says more, as with a remark, so the page keeps it. */
   keepsWritten?: boolean;
+  /** What is written is only a comment, and no claim. */
+  isRemark?: boolean;
+  /** What is written is close to the real answer, so this difference is only a warning. */
+  nearly?: Problem;
+  /** What `--update` writes, where that is not just `text`. */
+  mended?: string;
 }
 
 export interface ExampleResult {
@@ -104,10 +110,10 @@ export interface ExampleResult {
   emitted?: Outcome["emitted"];
   /** Why it did not compile or run. The faults are not its own if its prelude or a saved file failed. */
   failure?: { faults: Fault[]; isOwn: boolean };
-  /** A claim is refuted that would be a sample if its result varied. */
-  doubts?: boolean;
-  /** Its cached outcome says too little about one of its claims. */
-  wantsRun?: boolean;
+  /** A claim is refuted whose verdict or message would differ if its result varied. */
+  wantsRepeats?: boolean;
+  /** The probes whose values a claim needs, and which only a further run can show. */
+  withheld?: number[];
 }
 
 export interface ArticleResult {

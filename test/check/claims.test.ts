@@ -1,3 +1,4 @@
 import { runCases } from "../support/cases.ts";
 
 runCases("claims.txt");
+runCases("truth.txt");

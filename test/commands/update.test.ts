@@ -11,12 +11,11 @@ test("an update never writes over a file that changed meanwhile", async () => {
   const site = project({ "a.md": wrong, "b.md": fence('js file="n.js"'), "n.js": "1 + 1; // => 3" });
   const verifier = await Verifier.open({ root: site.root });
   const results = await verifier.verify(["a.md", "b.md"].map((name) => path.join(site.root, name)));
-  await verifier.close();
   const saved = { "a.md": `${wrong}\nA new sentence.\n`, "n.js": "2 + 2; // => 3" };
   site.write(saved);
-  expect(updateArticles(results, site.root).map(({ refused }) => refused)).toEqual(
-    Array(2).fill("it changed while its examples ran"),
-  );
+  const { updates } = await updateArticles(results, verifier);
+  await verifier.close();
+  expect(updates.map(({ refused }) => refused)).toEqual(Array(2).fill("it changed while its examples ran"));
   expect({ "a.md": site.read("a.md"), "n.js": site.read("n.js") }).toEqual(saved);
 });
 

@@ -8,7 +8,7 @@ import {
   unorderedDifference,
 } from "../../src/verify/claims/pin.ts";
 import { rewriteOrdered, rewriteUnordered } from "../../src/verify/update/rewrite.ts";
-import { canonical } from "../../src/verify/claims/same-value.ts";
+import { canonical } from "../../src/verify/claims/literals.ts";
 
 const SEEDED = { seed: 20_262, numRuns: 2000 };
 

@@ -8,6 +8,8 @@ export const values: ValueSyntax = {
   unordered: (opening) => opening.endsWith("{"),
   addresses: /(?: 0x[\da-f]+|@[\da-f]+|__\d+)(?<=#object ?\[.{1,300})/g,
   rewrites: [[/'(?=[([{])/g, ""]],
+  absent: ["nil"],
+  echoesAbsent: true,
   arrows: ["="],
   nothing: /^#'/,
   opaque: /#object|#inst|#uuid|#error|\.\.\./,

@@ -6,6 +6,7 @@ export const values: ValueSyntax = {
   bareKey: /^[\p{L}_$][\p{L}\p{N}_$]*$/u,
   unordered: (opening, keyed) => /^[[{]$/.test(opening) && keyed,
   absent: ["null"],
+  echoesAbsent: true,
   nothing: /^null$|_closure\d/,
 };
 

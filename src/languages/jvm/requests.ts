@@ -48,9 +48,8 @@ export function performRequest(scope: Scope, snippet: Snippet, more: Fields): st
     file: snippet.file,
     arg: snippet.args,
     stdin: snippet.stdin,
-    probe: snippet.probes.map(({ id, line, column, endsOn = 0, only, throws }) =>
-      [id, line, column, endsOn, only, throws].join(":"),
-    ),
+    probe: snippet.probes.map(({ id, line, column, shows }) => [id, line, column, shows].join(":")),
+    watchesPrints: snippet.watchesPrints,
     folder: scope.folder,
     savedId: saved.map(({ id }) => id),
     savedName: saved.map(({ file }) => file ?? ""),

@@ -3,14 +3,14 @@ import fs from "node:fs";
 import { messageOf } from "../../errors.ts";
 import { positionAt } from "../common/text.ts";
 import type { Outcome, Probe, Snippet, Table } from "../language.ts";
-import { type Channel, findFile, placeProbes, type Settings } from "../sql/channel.ts";
-import { asProse, type Rows, spellings, tableValues } from "../sql/rows.ts";
+import { type Channel, findFile, placeProbes, reportThrown, type Settings } from "../sql/channel.ts";
+import { asProse, type Rows, observationOf, tableValues } from "../sql/rows.ts";
 import { declaredBy } from "../sql/statements.ts";
 import { checkSyntax, compile, rehearse } from "./check.ts";
 import { type Psql, parseCommand } from "./commands.ts";
 import { copy } from "./copy.ts";
 import { faultOf, formatRemark, Routines } from "./faults.ts";
-import { countOf, formatReport, type Report, type Style, USUAL_STYLE } from "./print.ts";
+import { formatReport, type Report, type Style, USUAL_STYLE } from "./print.ts";
 import { type Remark, type Reply, type Server, ServerError, ServerLost } from "./server.ts";
 import { isCommand, type Statement, splitStatements, wordsOf } from "./statements.ts";
 import { Variables } from "./variables.ts";
@@ -18,14 +18,6 @@ import { Variables } from "./variables.ts";
 const ENDS_TRANSACTION = /^(?:commit|end|abort|rollback)\b(?!.* to )/;
 
 /** psql shows a boolean as `t` or `f`, and authors write it out. */
-function valuesOf({ rows, tag = "" }: Reply): string[] {
-  if (!rows) return [tag];
-  const spelt = rows.cells.map((row) =>
-    row.map((cell) => (/^[tf]$/.test(cell.text) ? { ...cell, text: String(cell.text === "t") } : cell)),
-  );
-  return [...new Set([...spellings(rows), ...spellings({ ...rows, cells: spelt }), countOf(rows)])];
-}
-
 export class Runner implements Psql {
   readonly server: Server;
   readonly style: Style = { ...USUAL_STYLE };
@@ -156,15 +148,21 @@ export class Runner implements Psql {
     try {
       await this.#run(statement, (reply) => this.#report(statement, reply, watched));
     } catch (error) {
-      const catching = probes.find(({ throws }) => throws === "catch");
-      if (!catching || error instanceof ServerLost) throw error;
-      const names = error instanceof ServerError ? [error.remark.code] : [];
-      this.#channel.send("value", { probe: catching.id, thrown: { names, message: messageOf(error) } });
+      const names = error instanceof ServerError ? [error.remark.code ?? ""] : [];
+      if (
+        error instanceof ServerLost ||
+        !reportThrown(probes, { names, message: messageOf(error) }, this.#channel)
+      )
+        throw error;
     }
   }
 
   #report({ start, text }: Statement, reply: Reply, probes: readonly Probe[]): void {
-    for (const { id } of probes) this.#channel.send("value", { probe: id, shown: valuesOf(reply) });
+    for (const { id } of probes)
+      this.#channel.send("value", {
+        probe: id,
+        ...(reply.rows ? observationOf(reply.rows) : { shown: [reply.tag ?? ""] }),
+      });
     if (!this.#snippet.values) return;
     const { line } = positionAt(this.#snippet.code, start + text.length);
     this.#channel.send("result", {

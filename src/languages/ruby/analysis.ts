@@ -1,6 +1,7 @@
 // What the driver needs to know of a snippet's syntax.
 import type { ParseResult } from "@ruby/prism/src/deserialize.js";
-import { type Edit, applyEdits, offsetAt, positionAt } from "../common/text.ts";
+import { findSubjects, type Outline, type Site, type Span } from "../common/subjects.ts";
+import { type Edit, applyEdits, positionAt } from "../common/text.ts";
 import type { Probe, Snippet } from "../language.ts";
 import { childrenOf, type Node, prism } from "./parser.ts";
 
@@ -21,11 +22,6 @@ export interface Analysis {
   reads: string[];
 }
 
-interface Span {
-  start: number;
-  end: number;
-}
-
 type Located = { location: { startOffset: number; length: number } };
 
 /** Prism counts bytes. */
@@ -39,24 +35,25 @@ function spansIn(code: string): (located: Located) => Span {
   });
 }
 
-/** The nodes that end right before a comment: statements, innermost first, then expressions, outermost first. */
-function subjectsBefore(root: Node, endsThere: (node: Node) => boolean, { endsOn, only }: Probe): Node[] {
-  const { StatementsNode, ProgramNode, ArgumentsNode, AssocNode, KeywordHashNode } = prism().nodes;
-  const parts = [StatementsNode, ProgramNode, ArgumentsNode, AssocNode, KeywordHashNode];
-  const statements: Node[] = [];
-  const expressions: Node[] = [];
-  const visit = (node: Node, isStatement: boolean): void => {
-    if (endsThere(node) && !parts.some((part) => node instanceof part)) {
-      if (isStatement) statements.unshift(node);
-      else expressions.push(node);
-    }
-    for (const child of childrenOf(node)) visit(child, node instanceof StatementsNode);
+/** Nodes that only hold others, and cannot be wrapped. */
+const HOLDERS = /^(?:Statements|Program|Arguments|Assoc|KeywordHash)Node$/;
+const GUARDS = /^(?:Def|Block|Lambda|RescueModifier)Node$/;
+
+function outlineOf(code: string, parsed: ParseResult): Outline & { sites: Site[] } {
+  const spanOf = spansIn(code);
+  const sites: Site[] = [];
+  const guarded: Span[] = [];
+  const visit = (node: Node & { rescueClause?: unknown }, isStatement: boolean): void => {
+    const name = kindOf(node);
+    const statement = name.endsWith("WriteNode") ? "statement" : "expression";
+    const part = name === "CallNode" ? "operand" : "other";
+    const kind = isStatement && !/^(?:Def|Class|Module)Node/.test(name) ? statement : part;
+    if (!HOLDERS.test(name)) sites.push({ ...spanOf(node), kind });
+    if (GUARDS.test(name) || node.rescueClause) guarded.push(spanOf(node));
+    for (const child of childrenOf(node)) visit(child, name === "StatementsNode");
   };
-  visit(root, false);
-  if (!endsOn) return [...statements, ...expressions];
-  const refused = only === "expression" ? /^(?:Def|Class|Module)Node|WriteNode/ : /^(?:Def|Class|Module)Node/;
-  const calls = only ? [] : expressions.filter((node) => kindOf(node) === "CallNode");
-  return [...statements, ...calls].filter((node) => !refused.test(kindOf(node)));
+  visit(parsed.value, false);
+  return { comments: parsed.comments.map((comment) => spanOf(comment).start), sites, guarded };
 }
 
 const kindOf = (node: Node): string => node.constructor.name;
@@ -71,12 +68,13 @@ function namesIn(root: Node, kinds: RegExp): string[] {
   return names;
 }
 
-function observe({ id, throws }: Probe, { start, end }: Span): Edit[] {
+function observe({ id, throws, shows }: Probe, { start, end }: Span): [Edit, Edit] {
   const values = "::RunpressDriver.values";
-  const [begin, rescue] =
-    throws === "catch" ? ["begin; ", `; rescue ::Exception; ${values}.threw(${id}, $!); end`] : ["", ""];
+  const report =
+    throws === "catch" ? `${values}.threw(${id}, $!)` : `${values}.threw(${id}, $!, true); raise`;
+  const [begin, rescue] = throws ? ["begin; ", `; rescue ::Exception; ${report}; end`] : ["", ""];
   return [
-    { start, text: `(${begin}${values}.after(${values}.before(${id}), (` },
+    { start, text: `(${begin}${values}.after(${values}.before(${id}), '${shows ?? ""}', (` },
     { start: end, text: `))${rescue})` },
   ];
 }
@@ -102,41 +100,38 @@ function reportResults(code: string, parsed: ParseResult): [Edit, Edit][] {
 }
 
 function instrument(
-  { code, probes, values }: Snippet,
+  snippet: Snippet,
   parsed: ParseResult,
   locals: readonly string[],
 ): Pick<Analysis, "instrumented" | "notComments"> {
-  const spanOf = spansIn(code);
-  const comments = new Set(parsed.comments.map((comment) => spanOf(comment).start));
-  const notComments: number[] = [];
-  let insertions: Edit[] = [];
+  const { code, probes, values } = snippet;
   const fits = (edits: Edit[]): boolean => !prism().parse(applyEdits(code, edits), locals).errors.length;
-  for (const probe of probes) {
-    const at = offsetAt(code, probe);
-    if (!comments.has(at)) {
-      notComments.push(probe.id);
-      continue;
-    }
-    const end = lastEndBefore(parsed.value, at, spanOf);
-    if (probe.endsOn && positionAt(code, end).line !== probe.endsOn) continue;
-    // Not every node is an expression: `return 1` and `when 1` are not. The parser has the last word.
-    insertions =
-      subjectsBefore(parsed.value, (node) => spanOf(node).end === end, probe)
-        .map((node) => [...observe(probe, spanOf(node)), ...insertions])
-        .find(fits) ?? insertions;
+  const outline =
+    probes.length && !parsed.errors.length ? outlineOf(code, parsed) : { comments: [], sites: [] };
+  let subjects = findSubjects(snippet, outline);
+  // Not every node is an expression: `return 1` and `when 1` are not. The parser has the last word.
+  const misfit = (): Site | undefined =>
+    subjects.watched.find(({ probe, site }) => !fits(observe(probe, site)))?.site;
+  for (let site = misfit(); site; site = misfit()) {
+    outline.sites = outline.sites.filter((each) => each !== site);
+    subjects = findSubjects(snippet, outline);
   }
+  // At one offset, outer probes open first and close last.
+  const pairs = subjects.watched
+    .toSorted((a, b) => a.site.start - b.site.start || b.site.end - a.site.end)
+    .map(({ probe, site }) => observe(probe, site));
+  let insertions = [
+    ...pairs.map(([opening]) => opening),
+    ...pairs.toReversed().map(([, closing]) => closing),
+  ];
   for (const [opening, closing] of values ? reportResults(code, parsed) : []) {
     const attempt = [opening, ...insertions, closing];
     if (fits(attempt)) insertions = attempt;
   }
-  return { instrumented: applyEdits(code, insertions), notComments };
-}
-
-function lastEndBefore(node: Node, limit: number, spanOf: (located: Located) => Span): number {
-  const { start, end } = spanOf(node);
-  if (end <= limit) return end;
-  const ends = start < limit ? childrenOf(node).map((child) => lastEndBefore(child, limit, spanOf)) : [];
-  return ends.reduce((a, b) => Math.max(a, b), -1);
+  return {
+    instrumented: applyEdits(code, insertions),
+    notComments: parsed.errors.length ? [] : subjects.notComments,
+  };
 }
 
 function analyse(snippet: Snippet, parsed: ParseResult, locals: readonly string[]): Analysis {

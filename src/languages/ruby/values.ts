@@ -8,6 +8,7 @@ export const values: ValueSyntax = {
   addresses: /:0x[\da-f]+(?:[ @][^\s>]+:\d+)?/gi,
   nothing: /^(?:nil$|#<Proc:)/,
   absent: ["nil"],
+  echoesAbsent: true,
   opaque: /#<|\.\.|^\d{4}-|^[(/A-Z]/,
 };
 

@@ -3,7 +3,10 @@ import type { ValueSyntax } from "../language.ts";
 
 const ANSWER = /^\s*(va[lr] )?(\w+): ([^=]+?(?:=>[^=]+?)*) =(?=\s|$)/;
 
-/** The spellings that the values of the plainest types have. */
+/** Without its packages and spaces, as in `Map[String,Int]`. */
+const plainType = (type: string): string => type.replace(/\b[a-z]\w*\.|\s/g, "");
+
+/** For a value whose type the compiler did not give: the spellings that the plainest types have. */
 const OF_TYPE: Record<string, RegExp> = {
   Int: /^-?\d+$/,
   Long: /^-?\d+$/,
@@ -20,18 +23,18 @@ export const values: ValueSyntax = {
   rewrites: [
     [/\bHash(?=(?:Set|Map)\()/g, ""],
     [/\bNil\b/g, "List()"],
-    // mdoc names the fields of a case class.
-    [/(?<=[(,]\s*)\w+ = /g, ""],
   ],
+  absent: ["()"],
+  echoesAbsent: true,
   nothing: /^\(\)$|\$\$Lambda|^<function/,
   answer(text, above) {
     const [lead, keyword, name = "", type = ""] = ANSWER.exec(text) ?? [];
     const lastDeclared = [...(above ?? "").matchAll(/\bva[lr] +(\w+|\()/g)].at(-1)?.[1];
     // With `val`, it may as well be code that is commented out.
     const isAnswer = above === undefined || /^res\d+$/.test(name) || (!keyword && name === lastDeclared);
-    return lead && isAnswer
-      ? { lead, fits: (shown) => OF_TYPE[type]?.test(shown.at(-1) ?? "") ?? true }
-      : undefined;
+    const fits = (shown: readonly string[], real?: string): boolean =>
+      real ? plainType(real) === plainType(type) : shown.some((each) => OF_TYPE[type]?.test(each));
+    return lead && isAnswer ? { lead, fits } : undefined;
   },
 };
 

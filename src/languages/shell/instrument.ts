@@ -1,7 +1,8 @@
 // Adds to a script what bash's ERR trap cannot do alone. That trap misses a failure in the middle of a pipeline
 // or before an `&&`, and an example's own trap would replace it.
 import { type Command, parse, type Statement, type SyntaxNode } from "unbash";
-import { type Edit, applyEdits, offsetAt, positionAt } from "../common/text.ts";
+import { findSubjects, type Site } from "../common/subjects.ts";
+import { type Edit, applyEdits, positionAt } from "../common/text.ts";
 import type { Probe, Snippet } from "../language.ts";
 import { commentStart, nodesOf } from "./syntax.ts";
 
@@ -119,10 +120,14 @@ function reportResults(statement: Statement, code: string): Edit[] {
   }));
 }
 
-function observe({ id, only, throws }: Probe, statement: Statement): Edit[] {
+function siteOf(statement: Statement): Site & { statement: Statement } {
+  const kind = assignedBy(statement).length ? "statement" : "expression";
+  return { start: statement.pos, end: statement.end, kind, statement };
+}
+
+function observe({ id, throws }: Probe, statement: Statement): Edit[] {
   const { pos, end } = statement;
   const assigned = assignedBy(statement).at(-1);
-  if (assigned && only === "expression") return [];
   const value = assigned ? ` text "\${${assigned}[*]-}"` : "";
   const [open, close] = throws === "catch" ? ["if ", "; then :"] : ["", ""];
   const otherwise = open && `; else ${silently(`__runpress_probe value ${id} status "$?" || :`)}; fi`;
@@ -170,7 +175,8 @@ function untouchable(nodes: readonly SyntaxNode[], scopeCode: string): Set<Synta
 }
 
 /** `scopeCode` is all the shell code of the scope, and `next` that of the transcript entry which follows. */
-export function instrument({ code, probes, values }: Snippet, scopeCode: string, next = ""): Instrumented {
+export function instrument(snippet: Snippet, scopeCode: string, next = ""): Instrumented {
+  const { code, probes, values } = snippet;
   const script = parse(code);
   const nodes = nodesOf(script);
   const fixed = untouchable(nodes, scopeCode);
@@ -189,17 +195,18 @@ export function instrument({ code, probes, values }: Snippet, scopeCode: string,
       checkLastPipeline(statement),
       ...keepTrap(statement),
     ]);
-  const notComments: number[] = [];
-  const observations = probes.flatMap((probe) => {
-    const at = offsetAt(code, probe);
-    const ended = nodes.filter((node): node is Statement => node.type === "Statement" && node.end <= at);
-    const subject = ended.toSorted((a, b) => a.end - b.end).at(-1);
-    const isNear = subject && (!probe.endsOn || positionAt(code, subject.end).line === probe.endsOn);
-    if (commentStart(code, nodes, at) === at)
-      return isNear && !subject.background ? observe(probe, subject) : [];
-    notComments.push(probe.id);
-    return [];
+  const { watched, notComments } = findSubjects(snippet, {
+    comments: [...(probes.length ? code : "").matchAll(/#/g)].flatMap(
+      ({ index }) => commentStart(code, nodes, index) ?? [],
+    ),
+    sites: nodes.flatMap((node) => (node.type === "Statement" ? [siteOf(node)] : [])),
+    guarded: nodes.filter(({ type }) => type === "Function").map(({ pos, end }) => ({ start: pos, end })),
   });
+  const observations = watched.flatMap(({ probe, site }) =>
+    statements.includes(site.statement) || (!probe.endsOn && !probe.side && !site.statement.background)
+      ? observe(probe, site.statement)
+      : [],
+  );
   const results = values && free.length ? script.commands.flatMap((each) => reportResults(each, code)) : [];
   return {
     code: applyEdits(code, [

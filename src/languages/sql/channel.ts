@@ -1,8 +1,8 @@
 // What the runners of both databases tell Runpress, besides rows.
 import fs from "node:fs";
 import path from "node:path";
-import { offsetAt } from "../common/text.ts";
-import type { Probe, Snippet } from "../language.ts";
+import { findSubjects, type Site } from "../common/subjects.ts";
+import type { Probe, Snippet, Thrown } from "../language.ts";
 import type { Statement, Token } from "./statements.ts";
 
 export interface Settings {
@@ -33,14 +33,31 @@ export function placeProbes(
   statements: Statement[],
   comments: Token[],
   channel: Channel,
-): Map<Statement | undefined, Probe[]> {
-  const placed = new Map<Statement | undefined, Probe[]>();
-  for (const probe of snippet.probes) {
-    const at = offsetAt(snippet.code, probe);
-    const subject = statements.findLast(({ start }) => start < at);
-    if (!comments.some(({ start }) => start === at)) channel.send("text", { probe: probe.id });
-    else if (!probe.endsOn || (subject && subject.start + subject.text.length <= at))
-      placed.set(subject, [...(placed.get(subject) ?? []), probe]);
-  }
+): Map<Statement, Probe[]> {
+  // A `=>` may stand inside its statement, so each of the statement's tokens ends a site.
+  const sites = (snippet.probes.length ? statements : []).flatMap((statement) =>
+    statement.tokens.map((token): Site & { statement: Statement } => ({
+      start: statement.start,
+      end: token.start + token.text.length,
+      kind: token === statement.tokens.at(-1) ? "expression" : "other",
+      statement,
+    })),
+  );
+  const { watched, notComments } = findSubjects(snippet, {
+    comments: comments.map(({ start }) => start),
+    sites,
+  });
+  for (const probe of notComments) channel.send("text", { probe });
+  const placed = new Map<Statement, Probe[]>();
+  for (const { probe, site } of watched)
+    placed.set(site.statement, [...(placed.get(site.statement) ?? []), probe]);
   return placed;
+}
+
+/** Reports a statement's error to the probes that say it throws. Returns whether the example goes on. */
+export function reportThrown(probes: readonly Probe[], thrown: Thrown, channel: Channel): boolean {
+  const goesOn = probes.some(({ throws }) => throws === "catch");
+  for (const { id } of probes.filter(({ throws }) => throws))
+    channel.send("value", { probe: id, thrown, rethrown: !goesOn || undefined });
+  return goesOn;
 }

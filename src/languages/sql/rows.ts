@@ -1,5 +1,5 @@
 // Rows as text, in the output modes of the sqlite3 shell.
-import type { Table } from "../language.ts";
+import type { Observation, Table } from "../language.ts";
 
 export interface Cell {
   kind: "null" | "number" | "text" | "blob";
@@ -152,21 +152,13 @@ export function formatPlan({ cells }: Rows): string {
   return `${["QUERY PLAN", ...branch("0", "")].join("\n")}\n`;
 }
 
-/** The ways in which a value comment may write these rows. */
-export function spellings({ cells }: Rows): string[] {
-  if (!cells.length) return ["no rows"];
-  const spell = (show: (cell: Cell) => string, between: string): string[] =>
-    cells.map((row) => row.map(show).join(between));
-  const plain = ({ text }: Cell): string => text;
-  const lowerNull = ({ kind, text }: Cell): string => (kind === "null" ? "null" : text);
-  const forms = [
-    spell(plain, "|"),
-    spell(plain, ", "),
-    spell(lowerNull, "|"),
-    spell(literal, "|"),
-    spell(literal, ", "),
-  ];
-  return [...new Set(forms.flatMap((rows) => [rows.join(", "), rows.join("\n")]))];
+/** What a claim about a query is compared with. */
+export function observationOf(rows: Rows): Pick<Observation, "shown" | "rows"> {
+  const text = rows.cells.map((row) => row.map((cell) => cell.text).join("|")).join(", ");
+  return {
+    shown: [rows.cells.length ? text : "no rows"],
+    rows: { columns: rows.columns, rows: tableValues(rows) },
+  };
 }
 
 /** A column stays text if JavaScript would write one of its numbers differently: `1.0`, or a large integer. */

@@ -6,8 +6,16 @@ import { parseCommand, type Shell } from "./commands.ts";
 import { Database, Refusal } from "./database.ts";
 import { messageOf } from "../../errors.ts";
 import { faultOf } from "./faults.ts";
-import { type Channel, findFile, placeProbes, type Settings } from "./channel.ts";
-import { asProse, formatPlan, formatRows, type Rows, type Style, spellings, tableValues } from "./rows.ts";
+import { type Channel, findFile, placeProbes, reportThrown, type Settings } from "./channel.ts";
+import {
+  asProse,
+  formatPlan,
+  formatRows,
+  type Rows,
+  type Style,
+  observationOf,
+  tableValues,
+} from "./rows.ts";
 import { declaredBy, opening, type Statement, splitStatements } from "./statements.ts";
 
 const isCommand = ({ text }: Statement): boolean => text.startsWith(".");
@@ -90,9 +98,7 @@ export class Runner implements Shell {
         this.#channel.send("result", { line, text });
       }
     } catch (error) {
-      const catching = probes.find(({ throws }) => throws === "catch");
-      if (!catching) throw error;
-      this.#channel.send("value", { probe: catching.id, thrown: { names: [], message: messageOf(error) } });
+      if (!reportThrown(probes, { names: [], message: messageOf(error) }, this.#channel)) throw error;
     }
   }
 
@@ -102,9 +108,8 @@ export class Runner implements Shell {
       return undefined;
     }
     const rows = this.database.query(statement.text, [], this.#settings.output);
-    const count = `${rows.cells.length} row${rows.cells.length === 1 ? "" : "s"}`;
     for (const { id, throws } of probes) {
-      if (rows.columns.length) this.#channel.send("value", { probe: id, shown: [...spellings(rows), count] });
+      if (rows.columns.length) this.#channel.send("value", { probe: id, ...observationOf(rows) });
       else if (throws) this.#channel.send("value", { probe: id, shown: [""] });
     }
     if (this.#snippet.inline) this.print(asProse(rows));

@@ -1,18 +1,19 @@
-// Makes code report the values that its `// =>` comments and a transcript's prompt ask for.
+// Makes code report the values that its claims and a transcript's prompt ask for.
 import type { Node } from "oxc-parser";
+import { findSubjects, type Site, type Span } from "../common/subjects.ts";
+import type { Edit } from "../common/text.ts";
 import type { Probe } from "../language.ts";
 import type { Parsed } from "./parsed.ts";
 import { resultWraps } from "./results.ts";
 import { type Wrap, walk } from "./syntax.ts";
-import { type Edit, offsetAt } from "../common/text.ts";
 
 /** The driver's object, by the name under which an example's code reaches it. */
 export const HOOKS = "$runpress";
 
-interface Located {
+interface NodeSite extends Site {
   node: Node;
-  parent: Node | undefined;
-  key: string;
+  /** The node with its `export`, if it has one. */
+  whole: Node;
 }
 
 const COMPOUND = /^(For|ForIn|ForOf|While|DoWhile|If|Try|Switch|Labeled)Statement$/;
@@ -27,97 +28,100 @@ const OPERANDS = new Set([
   "ArrowFunctionExpression.body",
 ]);
 
-/** The end of the last token before a comment. */
-function endOfCodeBefore({ lifted, syntax }: Parsed, index: number): number {
-  let end = (syntax.comments[index] as { start: number }).start;
-  for (let previous = index - 1; ; previous--) {
-    while (end > 0 && /\s/.test(lifted.text[end - 1] as string)) end--;
-    const comment = syntax.comments[previous];
-    if (!comment || comment.end < end) return lifted.text[end - 1] === "," ? end - 1 : end;
-    end = comment.start;
+function kindOf(node: Node, parent: Node, key: string): Site["kind"] | undefined {
+  if (node.type === "ExpressionStatement") {
+    const { expression, directive } = node;
+    // These mean something only while they stand alone.
+    if (
+      directive === "use strict" ||
+      (expression.type === "CallExpression" && expression.callee.type === "Super")
+    )
+      return undefined;
+    return /^(?:Assignment|Update)/.test(expression.type) ? "statement" : "expression";
   }
+  if (node.type === "VariableDeclaration")
+    return node.declare || key === "init" || key === "left" ? undefined : "statement";
+  if (/^(?:Return|Throw)Statement|^ExportDefault/.test(node.type)) return "statement";
+  if (COMPOUND.test(node.type)) return parent.type === "LabeledStatement" ? undefined : "block";
+  const isPlain =
+    parent.type !== "Property" || (!parent.shorthand && !parent.method && parent.kind === "init");
+  if (
+    !isPlain ||
+    !OPERANDS.has(`${parent.type}.${key}`) ||
+    /^(Spread|Block|Super|Assignment|.*Pattern)/.test(node.type)
+  )
+    return undefined;
+  // Beside an element or an argument, an arrow may say what becomes of it.
+  return key === "object" ? "operand" : "other";
 }
 
-function around({ start, end }: Node, id: number): Wrap {
-  return { start, end, before: `${HOOKS}.value(${HOOKS}.begin(${id}), (`, after: "))" };
+function outlineOf({ lifted, syntax }: Parsed): { comments: number[]; sites: NodeSite[]; guarded: Span[] } {
+  const spanOf = ({ start, end }: Span): Span => ({
+    start: lifted.toOriginal(start),
+    end: lifted.toOriginal(end),
+  });
+  const sites: NodeSite[] = [];
+  const guarded: Span[] = [];
+  walk(syntax.program, (node, parent, key) => {
+    const kind = parent && kindOf(node, parent, key);
+    if (kind)
+      sites.push({
+        ...spanOf(node),
+        kind,
+        node,
+        whole: parent.type === "ExportNamedDeclaration" ? parent : node,
+      });
+    if (/Function/.test(node.type) || (key === "block" && parent?.type === "TryStatement" && parent.handler))
+      guarded.push(spanOf(node));
+    return true;
+  });
+  return { comments: syntax.comments.map((each) => spanOf(each).start), sites, guarded };
 }
 
-function wrapsForExpression(expression: Node, id: number): Wrap[] {
-  const call = expression.type === "CallExpression" ? expression : undefined;
-  const callee = call?.callee.type === "MemberExpression" ? call.callee : undefined;
-  const logs =
-    callee?.object.type === "Identifier" &&
-    callee.object.name === "console" &&
-    callee.property.type === "Identifier" &&
-    /^(log|info|debug|warn|error)$/.test(callee.property.name);
-  const [first, last] = [call?.arguments[0], call?.arguments.at(-1)];
-  if (!logs || !first || !last) return [around(expression, id)];
-  return [
-    around(expression, id),
-    { start: first.start, end: last.end, before: `...${HOOKS}.logged(${id}, `, after: ")" },
-  ];
+const begin = ({ id, shows }: Probe): string => `${HOOKS}.begin(${id}${shows ? `, "${shows}"` : ""})`;
+
+function around({ start, end }: Node, probe: Probe): Wrap {
+  return { start, end, before: `${HOOKS}.value(${begin(probe)}, (`, after: "))" };
 }
 
-function wrapsForStatement({ node, parent }: Located, id: number): Wrap[] | undefined {
-  if (node.type === "ExpressionStatement") return wrapsForExpression(node.expression, id);
+/** What reports the site's value, and what it prints. */
+function reporting({ node, whole, kind }: NodeSite, probe: Probe): Wrap[] {
+  const { start, end } = whole;
+  if (node.type === "ExpressionStatement") return [around(node.expression, probe)];
   if (node.type === "ReturnStatement" || node.type === "ExportDefaultDeclaration") {
     const value = node.type === "ReturnStatement" ? node.argument : node.declaration;
-    return value && !value.type.endsWith("Declaration") ? [around(value, id)] : undefined;
+    return value && !value.type.endsWith("Declaration") ? [around(value, probe)] : [];
   }
-  if (node.type !== "VariableDeclaration" || node.declare) return undefined;
+  if (kind === "block" || node.type === "ThrowStatement")
+    return [{ start, end, before: `{${begin(probe)};`, after: `;${HOOKS}.value(${probe.id});}` }];
+  if (node.type !== "VariableDeclaration") return [around(node, probe)];
   const { id: pattern, init } = node.declarations.at(-1) as (typeof node.declarations)[number];
   // Wrapping a function would take away the name that it gets from its variable.
   const isNamed = !init || /Function|Class/.test(init.type);
-  if (pattern.type !== "Identifier" || !isNamed) return init ? [around(init, id)] : undefined;
-  const { end } = parent?.type === "ExportNamedDeclaration" ? parent : node;
-  return [{ start: end, end, before: "", after: `;${HOOKS}.value(${HOOKS}.begin(${id}), ${pattern.name});` }];
+  if (pattern.type !== "Identifier" || !isNamed) return init ? [around(init, probe)] : [];
+  return [{ start: end, end, before: "", after: `;${HOOKS}.value(${begin(probe)}, ${pattern.name});` }];
 }
 
-function isExpression(node: Node): boolean {
-  return node.type === "ExpressionStatement" && !/^(?:Assignment|Update)/.test(node.expression.type);
-}
-
-function catching({ node, parent }: Located, id: number): Wrap {
-  const { start, end } = parent?.type === "ExportNamedDeclaration" ? parent : node;
-  return { start, end, before: "try {", after: `} catch ($error) { ${HOOKS}.threw(${id}, $error); }` };
-}
-
-/** `ending` are the nodes that end right before the comment, outermost first. */
-function wrapsFor(ending: Located[], { id, endsOn, only, throws }: Probe): Wrap[] {
-  const caught = (located: Located): Wrap[] => (throws === "catch" ? [catching(located, id)] : []);
-  for (const located of ending.toReversed()) {
-    const wraps = wrapsForStatement(located, id);
-    if (wraps)
-      return only === "expression" && !isExpression(located.node) ? [] : [...caught(located), ...wraps];
-  }
-  if (only === "expression") return [];
-  const whole = ending.find(
-    ({ node }) => COMPOUND.test(node.type) || (throws && node.type === "ThrowStatement"),
-  );
-  const compound = whole?.node;
-  if (compound) {
-    return [
-      ...caught(whole),
-      {
-        start: compound.start,
-        end: compound.end,
-        before: `{${HOOKS}.begin(${id});`,
-        after: `;${HOOKS}.value(${id});}`,
-      },
-    ];
-  }
-  const operand = ending.find(({ node, parent, key }) => {
-    // Beside an element or an argument, an arrow may say what becomes of it.
-    if (only || (endsOn && key !== "object")) return false;
-    const isPlain =
-      parent?.type !== "Property" || (!parent.shorthand && !parent.method && parent.kind === "init");
-    return (
-      OPERANDS.has(`${parent?.type}.${key}`) &&
-      isPlain &&
-      !/^(Spread|Block|Super|Assignment|.*Pattern)/.test(node.type)
-    );
-  });
-  return operand ? wrapsForExpression(operand.node, id) : [];
+/** What reports the error of a statement that is said to throw. */
+function catching({ node, whole, kind }: NodeSite, { id, throws }: Probe, code: string): Wrap[] {
+  if (!throws || kind === "operand" || kind === "other" || node.type === "ExportDefaultDeclaration")
+    return [];
+  const report =
+    throws === "catch"
+      ? `${HOOKS}.threw(${id}, $error);`
+      : `${HOOKS}.threw(${id}, $error, true); throw $error;`;
+  const handler = `} catch ($error) { ${report} }`;
+  if (node.type !== "VariableDeclaration")
+    return [{ start: whole.start, end: whole.end, before: "try {", after: handler }];
+  // A `try` around a declaration would hide its name from the code below, so the `try` goes inside where it can.
+  const { id: pattern, init } = node.declarations.at(-1) as (typeof node.declarations)[number];
+  if (
+    init &&
+    pattern.type === "Identifier" &&
+    !/\b(?:await|yield|function|class)\b|=>/.test(code.slice(init.start, init.end))
+  )
+    return [{ start: init.start, end: init.end, before: "(() => { try { return ", after: `${handler} })()` }];
+  return throws === "catch" ? [{ start: whole.start, end: whole.end, before: "try {", after: handler }] : [];
 }
 
 /** At one offset, inner wraps close before outer ones, and then outer ones open before inner ones. */
@@ -131,38 +135,22 @@ function editsOf(wraps: Wrap[]): Edit[] {
   ];
 }
 
-export function instrument(parsed: Parsed): { edits: Edit[]; notComments: number[] } {
-  const { snippet, lifted, syntax } = parsed;
-  const wraps: Wrap[] = [];
-  const notComments: number[] = [];
+function echoing({ snippet, syntax }: Parsed): Wrap[] {
   const last = syntax.program.body.findLast(({ type }) => type !== "EmptyStatement");
-  if (snippet.interactive && last?.type === "ExpressionStatement") {
-    wraps.push({
-      start: last.expression.start,
-      end: last.expression.end,
-      before: `${HOOKS}.echo((`,
-      after: "))",
-    });
-  }
-  const byEnd = new Map<number, Located[]>();
-  if (snippet.probes.length) {
-    walk(syntax.program, (node, parent, key) => {
-      if (parent) byEnd.set(node.end, [...(byEnd.get(node.end) ?? []), { node, parent, key }]);
-      return true;
-    });
-  }
-  for (const probe of snippet.probes) {
-    const offset = lifted.fromOriginal(offsetAt(snippet.code, probe));
-    const index = syntax.comments.findIndex(({ start }) => start === offset);
-    if (index < 0) notComments.push(probe.id);
-    else wraps.push(...wrapsFor(byEnd.get(endOfCodeBefore(parsed, index)) ?? [], probe));
-  }
-  // A statement that is said to throw is put in a `try`, which has to hold all of this.
-  const [catching, others] = [true, false].map((isTry) =>
-    wraps.filter(({ before }) => (before === "try {") === isTry),
-  );
-  return {
-    edits: editsOf([catching, resultWraps(parsed, `${HOOKS}.result`), others].flatMap((each) => each ?? [])),
-    notComments,
-  };
+  if (!snippet.interactive || last?.type !== "ExpressionStatement") return [];
+  return [{ start: last.expression.start, end: last.expression.end, before: `${HOOKS}.echo((`, after: "))" }];
+}
+
+export function instrument(parsed: Parsed): { edits: Edit[]; notComments: number[] } {
+  const { snippet, lifted } = parsed;
+  const outline = snippet.probes.length ? outlineOf(parsed) : { comments: [], sites: [] };
+  const { watched, notComments } = findSubjects<NodeSite>(snippet, outline);
+  // Of the wraps around the same code, the first listed is the outermost.
+  const wraps = [
+    ...watched.flatMap(({ probe, site }) => catching(site, probe, lifted.text)),
+    ...resultWraps(parsed, `${HOOKS}.result`),
+    ...echoing(parsed),
+    ...watched.flatMap(({ probe, site }) => reporting(site, probe)),
+  ];
+  return { edits: editsOf(wraps), notComments };
 }

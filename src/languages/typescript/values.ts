@@ -1,4 +1,5 @@
 // How JavaScript's values are written, by Node, by browsers' consoles and by hand.
+import { amountOf } from "../common/numbers.ts";
 import type { ValueSyntax } from "../language.ts";
 
 export const values: ValueSyntax = {
@@ -7,22 +8,14 @@ export const values: ValueSyntax = {
   tags: /^(?:Array|Object|Map|Set|\w+\d+\w*Array)$/,
   bareKey: /^(?:[\p{L}_$][\p{L}\p{N}_$]*|\d+)$/u,
   unordered: (opening) => opening.endsWith("{"),
-  amount: (text) =>
-    /^-?[\d_.]+(?:e[-+]?\d+)?$/i.test(text) && Number(text) !== 0
-      ? text
-          .replaceAll("_", "")
-          .replace(/(\.\d*?)0+$/, "$1")
-          .replace(/\.$/, "")
-      : text.replace(/^(-?0)\.0+$/, "$1"),
-  rewrites: [
-    [/(?<![\w$])(?:Array(?: ?\(\d+\))? ?(?=\[)|Object ?(?=\{))/g, ""],
-    [/\n +at .*/g, ""],
-  ],
-  optional: [
-    /\[(?:Object|Module): null prototype\]/g,
-    /(?<=(?:Map|Set|Array))\(\d+\)/g,
-    /(?<![\w$])(?!Promise)[A-Z][\w$]* +(?=[[{])/g,
-  ],
+  amount: (text) => amountOf(text).replace(/\.0$/, ""),
+  // A class's name may be left out. Browsers write `Array` before an array, and `Object` before any object.
+  isTagOf: (written, real, bracket) =>
+    (written === "" && bracket !== "(" && real !== "Promise") ||
+    (written === "Array" && bracket === "[" && real === "") ||
+    (written === "Object" && bracket === "{" && !/^(?:Map|Set|Promise)$/.test(real)),
+  rewrites: [[/\n +at .*/g, ""]],
+  optional: [/\[(?:Object|Module): null prototype\]/g],
   absent: ["undefined"],
   nothing: /^(?:undefined$|\[\w*Function\b|\[class )/,
   opaque:

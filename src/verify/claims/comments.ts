@@ -8,6 +8,9 @@ import { syntaxOf } from "./literals.ts";
 export interface Row extends Position {
   /** The column right after the marker, and after the arrow or label if it has one. */
   valueColumn: number;
+  /** How much white space stands between that column and the text. */
+  indent: number;
+  /** Without white space at either end. */
   text: string;
 }
 
@@ -21,11 +24,13 @@ export interface Comment extends Position {
   alone: boolean;
   /** How it closes, unless it ends with its line. */
   close?: string;
+  /** The probe on the first statement of the paragraph above it. */
+  runProbe?: number;
   /** The comment lines right below its head. A long value may go on there. */
   following(): Row[];
 }
 
-const MAX_FOLLOWING = 200;
+const MAX_FOLLOWING = 400;
 /** No line has more real comments, and a long string may look like thousands. */
 const MAX_ON_A_LINE = 8;
 
@@ -35,19 +40,23 @@ function markerOf(open: string): string {
   return `${escapeRegExp(open)}${last}{0,8}(?!${last})`;
 }
 
+function rowOf({ line, column }: Position, valueColumn: number, raw: string): Row {
+  return { line, column, valueColumn, indent: Math.max(0, raw.search(/\S/)), text: raw.trim() };
+}
+
 function lineRows(lines: readonly string[], from: number, marker: string): Row[] {
-  const continues = new RegExp(`^(\\s*)${marker}(?!\\s*=>)`);
+  const continues = new RegExp(`^(\\s*)${marker}`);
   const rows: Row[] = [];
   for (const text of lines.slice(from, from + MAX_FOLLOWING)) {
     const [lead, margin = ""] = continues.exec(text) ?? [];
     if (lead === undefined) break;
-    const line = from + rows.length + 1;
-    rows.push({
-      line,
-      column: margin.length + 1,
-      valueColumn: lead.length + 1,
-      text: text.slice(lead.length),
-    });
+    rows.push(
+      rowOf(
+        { line: from + rows.length + 1, column: margin.length + 1 },
+        lead.length + 1,
+        text.slice(lead.length),
+      ),
+    );
   }
   return rows;
 }
@@ -57,14 +66,9 @@ function blockRows(lines: readonly string[], from: number, close: string): Row[]
   for (const whole of lines.slice(from, from + MAX_FOLLOWING)) {
     const [text = "", after] = whole.split(close, 2);
     if (after !== undefined && !text.trim()) break;
-    const lead = /^\s*(?:\*(?=\s|$))?/.exec(text)?.[0] ?? "";
-    const column = Math.max(text.search(/\S/), 0) + 1;
-    rows.push({
-      line: from + rows.length + 1,
-      column,
-      valueColumn: lead.length + 1,
-      text: text.slice(lead.length),
-    });
+    const lead = (close === "*/" && /^\s*\*(?=\s|$)/.exec(text)?.[0]) || "";
+    const at = { line: from + rows.length + 1, column: Math.max(text.search(/\S/), 0) + 1 };
+    rows.push(rowOf(at, lead.length + 1, text.slice(lead.length)));
     if (after !== undefined) break;
   }
   return rows;
@@ -88,19 +92,19 @@ function commentAt(
     return rows;
   };
   // A block comment may start its text on its second line.
-  const late = close && !text.trim() && !below()[0]?.text.trimStart().startsWith("=>") && below()[0];
-  const first = late || { ...at, valueColumn, text };
+  const late = close && !text.trim() && !below()[0]?.text.startsWith("=>") && below()[0];
+  const first = late || rowOf(at, valueColumn, text);
+  const raw = late ? " ".repeat(late.indent) + late.text : text;
   const above = (): string =>
     [...lines.slice(Math.max(0, at.line - 60), at.line - 1), whole.slice(0, at.column - 1)].join("\n");
-  const form = formOf(first.text, marker, above, syntaxOf(language));
+  const isString = open === language.values?.outputQuotes;
+  const form: Form = isString
+    ? { kind: "label", length: 0, says: "prints", isString }
+    : formOf(raw, marker, above, syntaxOf(language));
   return {
     ...at,
     form,
-    head: {
-      ...first,
-      valueColumn: first.valueColumn + form.length,
-      text: first.text.slice(form.length).trim(),
-    },
+    head: rowOf(first, first.valueColumn + form.length, raw.slice(form.length)),
     alone: at.column - 1 === whole.search(/\S/),
     close,
     following: () => below().slice(late ? 1 : 0),
@@ -122,6 +126,12 @@ export function findComments(code: string, language: Language): Comment[] {
         comments.push({ id: -1, ...commentAt(lines, at, marker, kind, language) });
       }
     }
+  }
+  const quotes = language.values?.outputQuotes;
+  for (const [index, text] of quotes && code.includes(quotes) ? lines.entries() : []) {
+    const at = { line: index + 1, column: text.search(/\S/) + 1 };
+    const isUnderCall = text.trim() === quotes && /\)\s*(?:#.*)?$/.test(lines[index - 1] ?? "");
+    if (isUnderCall) comments.push({ id: -1, ...commentAt(lines, at, quotes, [quotes, quotes], language) });
   }
   return comments.sort((a, b) => a.line - b.line || a.column - b.column);
 }

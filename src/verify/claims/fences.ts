@@ -2,20 +2,21 @@
 import { diffWords } from "diff";
 import type { Source } from "../../article/article.ts";
 import { linesOf, placeIn, sourceOf } from "../../article/source.ts";
-import type { ValueSyntax } from "../../languages/language.ts";
-import type { Part } from "../plan.ts";
-import type { ExampleResult, Pasted } from "../result.ts";
-import { syntaxOf } from "./literals.ts";
+import type { KeptOutcome } from "../evidence.ts";
+import type { Part, Plan } from "../plan.ts";
+import type { Pasted } from "../result.ts";
+import { isLiteral, syntaxOf } from "./literals.ts";
 import { compareOutput } from "./mismatch.ts";
-import type { Observed } from "./observed.ts";
+import { isNearly } from "./nearly.ts";
+import { hasValue, type Observed, textSubject, valueSubject } from "./observed.ts";
 import { outputLines } from "./pin.ts";
-import { sameValue } from "./same-value.ts";
-import { fitsTables } from "./tables.ts";
+import { ruleFor, type Subject } from "./rules.ts";
 import { EXCUSES, type Tally } from "./tally.ts";
 import { joinOutput } from "./transcript.ts";
+import { readsClock } from "./varying.ts";
 
-/** How much of two texts has to be the same for one to be nearly the other. */
-const NEARLY = 0.7;
+/** How much of two texts has to be the same for one to be taken for a paste of the other. */
+const ALIKE = 0.7;
 
 /** Without the command that ran the example, which a pasted session starts with. */
 function withoutCommand(body: Source): Source {
@@ -23,46 +24,17 @@ function withoutCommand(body: Source): Source {
   return first && rest.length && /^[$%>] \S/.test(first.text) ? sourceOf(body.file, rest) : body;
 }
 
-/** A collection may be pasted from another console, which spaces it in its own way. */
-function fitsValues(written: string, output: string, syntax: ValueSyntax): boolean {
-  const fits = (own: string, real = ""): boolean =>
-    own === real || (/[[{].*[\]}]$/s.test(real) && sameValue(own, real, { syntax }));
-  const [own, real] = [outputLines(written), outputLines(output)];
-  const isCollections = real.every((line) => /^\s|[[\]{}],?$/.test(line));
-  return (
-    (own.length === real.length && own.every((line, index) => fits(line, real[index]))) ||
-    (isCollections && fits(own.join("\n"), real.join("\n")))
-  );
+/** A terminal also shows each line that is typed, after the prompt that asks for it. */
+function withoutTyped(written: string, stdin = ""): string {
+  let [text, from] = [`${written}\n`, 0];
+  for (const line of stdin.split("\n").filter(Boolean)) {
+    const at = text.indexOf(`${line}\n`, from);
+    if (at >= 0) [text, from] = [text.slice(0, at) + text.slice(at + line.length + 1), at];
+  }
+  return text.trimEnd();
 }
 
-function streamsOf({ stdout, stderr }: ExampleResult): Pasted[] {
-  const both: Pasted[] = [
-    { streams: ["stdout", "stderr"], text: joinOutput([stdout, stderr]) },
-    { streams: ["stderr", "stdout"], text: joinOutput([stderr, stdout]) },
-  ];
-  const each: Pasted[] = [
-    { streams: ["stdout"], text: stdout },
-    { streams: ["stderr"], text: stderr },
-  ];
-  return [...each.filter(({ text }) => text.trim()), ...(stdout.trim() && stderr.trim() ? both : [])];
-}
-
-/** The output that the fence shows, if it shows any. */
-function outputIn(body: Source, result: ExampleResult): Pasted | undefined {
-  const syntax = syntaxOf(result.example.language);
-  const sorted = (text: string): string => outputLines(text).sort().join("\n");
-  return streamsOf(result).find(({ streams, text }) =>
-    [body, withoutCommand(body)].some(
-      (each) =>
-        !compareOutput(each, text, { subject: "output" }) ||
-        fitsValues(each.text, text, syntax) ||
-        (streams.length > 1 && sorted(each.text) === sorted(text)) ||
-        (streams[0] === "stdout" && fitsTables(each.text, result.tables)),
-    ),
-  );
-}
-
-function isNearly(written: string, output: string): boolean {
+function isAlike(written: string, output: string): boolean {
   const [own = "", real = ""] = [written, output].map((text) =>
     outputLines(text)
       .join("\n")
@@ -73,55 +45,104 @@ function isNearly(written: string, output: string): boolean {
     ({ added, removed }) => !added && !removed,
   );
   const length = common?.reduce((sum, { value }) => sum + value.length, 0) ?? 0;
-  return length / Math.max(own.length, real.length) >= NEARLY;
+  return length / Math.max(own.length, real.length) >= ALIKE;
 }
 
-function judgeUnannounced(body: Source, tally: Tally): void {
-  const { result } = tally;
-  // Dots alone match any output, and are no more than an ellipsis here.
-  if (!/[\p{L}\p{N}]/u.test(body.text)) return;
-  if (outputIn(body, result)) {
-    tally.count();
-    return;
+/** What the example printed, in the order of a terminal, or else its last value if that is plain data. */
+function resultOf(
+  part: Part,
+  outcome: KeptOutcome,
+  observed: Observed,
+): { pasted: Pasted; subjects: Subject[] } {
+  const { stdout = "", stderr = "", interleaved, tables, watched } = outcome;
+  const streams = (["stdout", "stderr"] as const).filter((name) => outcome[name]?.trim());
+  if (streams.length) {
+    const text =
+      streams.length > 1 ? (interleaved ?? joinOutput([stdout, stderr])) : stdout.trim() ? stdout : stderr;
+    const isOrdered = streams.length === 1 || interleaved !== undefined;
+    return {
+      pasted: { streams, text },
+      subjects: [...(isOrdered ? [textSubject(text, watched?.printedValues)] : []), { tables }],
+    };
   }
-  const own = withoutCommand(body);
-  const near = streamsOf(result).find(({ text }) => isNearly(own.text, text));
-  const problem = near && compareOutput(own, near.text, { subject: "output" });
-  const excuse = "This block is nearly the output. If it is meant to be, name its fence `output`.";
-  if (problem) tally.doubt({ problem, excuse, varies: () => false });
-}
-
-export function judgePasted(part: Part, observed: Observed, tally: Tally): void {
-  const { result } = tally;
-  const { announced, nextBlock } = part.example;
-  if (nextBlock) judgeUnannounced(nextBlock, tally);
-  if (!announced) return;
   const syntax = syntaxOf(part.example.language);
-  const last = observed.evaluations(part.endProbe, syntax);
-  const hasValue = last.values.some((each) => each && !syntax.nothing?.test(each));
-  const value: Pasted | undefined = hasValue ? { streams: [], text: last.actual } : undefined;
-  const body = withoutCommand(announced.body);
-  const isValue = last.fit(body.text.trim().replace(/^(?:=+>|Result:)\s*/, ""));
-  const found =
-    outputIn(announced.body, result) ?? (isValue ? { streams: [], text: last.actual } : undefined);
-  const real = found ?? streamsOf(result)[0] ?? value ?? { streams: [], text: "" };
-  result.pasted = real;
-  const problem = !found && compareOutput(body, real.text, { subject: real === value ? "value" : "output" });
-  if (!problem) {
+  const [last] = observed.evaluations(part.endProbe);
+  const isData = last && hasValue(last, syntax) && last.shown.some((each) => isLiteral(each, syntax, each));
+  return {
+    pasted: { streams, text: isData ? (last.shown[0] as string) : "" },
+    subjects: isData ? [valueSubject(last) as Subject] : [],
+  };
+}
+
+export function judgePasted(
+  plan: Plan,
+  part: Part,
+  outcome: KeptOutcome,
+  observed: Observed,
+  tally: Tally,
+): void {
+  const { result } = tally;
+  const { announced, nextBlock, language, markers } = part.example;
+  const whole = announced?.body ?? nextBlock;
+  // Dots alone match any output, and are no more than an ellipsis here.
+  if (!whole || (!announced && !/[\p{L}\p{N}]/u.test(whole.text))) return;
+  const syntax = syntaxOf(language);
+  const body = withoutCommand(whole);
+  const { pasted, subjects } = resultOf(part, outcome, observed);
+  const isValue = !pasted.streams.length;
+  const texts = isValue
+    ? [body.text.trim().replace(/^(?:=+>|Result:)\s*/, "")]
+    : [whole.text, body.text, withoutTyped(body.text, markers.stdin)];
+  const problem = compareOutput(body, pasted.text, { subject: isValue ? "value" : "output" });
+  if (announced) result.pasted = pasted;
+  const isPinned = !problem && subjects.some(({ text }) => text !== undefined);
+  if (
+    isPinned ||
+    texts.some((text) => subjects.some((subject) => ruleFor(text.trimEnd(), subject, { syntax })))
+  ) {
     tally.count();
     return;
   }
-  const isUnknown = !real.text && part.example.language?.values && !observed.asked.has(part.endProbe);
-  if (isUnknown) tally.wantsRun();
-  const ends = result.errors.length > 0 || Boolean(result.exitCode);
-  const isRefuted = tally.doubt({
-    problem: real.text ? problem : { ...problem, ...placeIn(body), message: "the example prints nothing" },
-    excuse: isUnknown
-      ? EXCUSES.unseen
-      : ends
-        ? "The example ends with an error, which this block may show."
-        : undefined,
-    varies: ({ probes, output }) => Boolean(output || probes?.includes(part.endProbe)),
-  });
-  if (isRefuted) result.pasted = { ...real, stale: body };
+  const mismatch = problem ?? {
+    kind: "mismatch",
+    ...placeIn(body),
+    message: "the order of the output on its two streams is not known",
+  };
+  const streams = [
+    pasted.text,
+    result.stdout,
+    result.stderr,
+    joinOutput([result.stderr, result.stdout]),
+  ].filter((text) => text.trim());
+  if (!announced) {
+    const hint = "This block is nearly the output. If it is meant to be, name its fence `output`.";
+    if (streams.some((text) => isAlike(body.text, text))) tally.warn(mismatch, hint);
+    return;
+  }
+  const [last] = observed.evaluations(part.endProbe);
+  if (isValue && last?.withheld) result.withheld = [...(result.withheld ?? []), part.endProbe];
+  const others = [
+    ...subjects,
+    ...streams.map((text) => textSubject(text)),
+    ...(isValue && last ? [valueSubject(last) ?? {}] : []),
+  ];
+  const isUnseen = isValue && language?.values && (last?.withheld || !observed.asked.has(part.endProbe));
+  const excuse = [
+    isUnseen && EXCUSES.unseen,
+    (result.errors.length || result.exitCode) && "The example ends with an error, which this block may show.",
+    (streams.some((text) => !compareOutput(body, text, { subject: "output" })) ||
+      others.some((each) => isNearly((isValue ? texts[0] : body.text) as string, each, syntax))) &&
+      EXCUSES.nearly,
+  ].find(Boolean);
+  const { output, probes } = tally.repeated ?? {};
+  const varies = Boolean(output || probes?.includes(part.endProbe)) || readsClock(plan, part, 1, Infinity);
+  const silent = {
+    ...mismatch,
+    ...placeIn(body),
+    message: "the example prints nothing",
+    updatable: false,
+    hint: "Make the example print this, or write `text skip` on the fence to keep it as it is.",
+  };
+  if (tally.doubt(pasted.text ? mismatch : silent, excuse || undefined, varies) && pasted.text)
+    result.pasted = { ...pasted, stale: body };
 }

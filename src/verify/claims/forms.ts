@@ -11,6 +11,10 @@ export interface Form {
   says?: "prints" | "returns" | "throws";
   /** A label that holds only somewhere, or roughly: `Output (Firefox):`. */
   hedged?: boolean;
+  /** It is never prose, as `=>` is not: pytest-examples' `#>`. */
+  isFirm?: boolean;
+  /** It is no comment, but a bare string under a print. */
+  isString?: boolean;
 }
 
 const VALUE = /^[ \t]*=>/;
@@ -48,13 +52,15 @@ function labelIn(text: string): Form | undefined {
 export function formOf(text: string, marker: string, above: () => string, syntax: ValueSyntax): Form {
   const value = VALUE.exec(text)?.[0];
   if (value) return { kind: "value", length: value.length };
+  if (marker === "#" && /^>(?: |$)/.test(text))
+    return { kind: "arrow", length: 1, says: "prints", isFirm: true };
   // In SQL's `-->`, the marker has taken the arrow's shaft.
   const heads = marker.endsWith("-") ? ["^>"] : [];
   const arrows = [...ARROWS, ...(syntax.arrows ?? []).map((each) => `${escapeRegExp(each)}(?!=)`)];
   const arrow = new RegExp([...heads, `^\\s*(?:${arrows.join("|")})`].join("|")).exec(text)?.[0];
-  const answer = arrow ?? syntax.answer?.(text, above())?.lead;
-  if (answer) return { kind: "arrow", length: answer.length };
+  if (arrow || syntax.answer?.(text, above())) return { kind: "arrow", length: arrow?.length ?? 0 };
   const throws = THROWS.exec(text)?.[0];
   if (throws) return { kind: "label", length: throws.length, says: "throws" };
-  return labelIn(text) ?? { kind: "plain", length: 0 };
+  // After a browser console's `>`, a literal is as bare as without it.
+  return labelIn(text) ?? { kind: "plain", length: /^ ?> /.exec(text)?.[0].length ?? 0 };
 }

@@ -34,7 +34,7 @@ function unescaped(text: string): string {
   });
 }
 
-export function closingQuote(text: string, open: number): number {
+function closingQuote(text: string, open: number): number {
   for (let at = open + 1; at < text.length; at += text[at] === "\\" ? 2 : 1)
     if (text[at] === text[open]) return at;
   return -1;
@@ -132,4 +132,36 @@ export function isLiteral(text: string, syntax: ValueSyntax, real = ""): boolean
   const isTag = (word: string): boolean =>
     syntax.tags?.test(word) || (/^\p{Lu}/u.test(word) && real.includes(word));
   return items.some(({ kind }) => kind !== "mark") && areLiterals(items, false, isTag);
+}
+
+const WORD = /[\p{L}\p{N}_]/u;
+
+/** One spelling for all that differ only in spacing, quote style or a trailing comma, outside strings. */
+export function canonical(text: string): string {
+  const parts: string[] = [];
+  const unpaired = new Set<string>();
+  let spaced = false;
+  for (let at = 0; at < text.length; at++) {
+    const letter = text[at] as string;
+    if (/\s/.test(letter)) {
+      spaced = true;
+      continue;
+    }
+    const close = "\"'`".includes(letter) && !unpaired.has(letter) ? closingQuote(text, at) : undefined;
+    if (close !== undefined && close > 0) {
+      parts.push(
+        `\x02${text.slice(at + 1, close).replace(/\\(.)/gs, (whole, next) => ("\"'`".includes(next) ? next : whole))}\x03`,
+      );
+      at = close;
+    } else {
+      if (close !== undefined) unpaired.add(letter);
+      // `(1 2)` is not `(12)`, and `(1 .5)` is not `(1.5)`.
+      const joins = /[\p{L}\p{N}_.]/u.test(letter) && WORD.test(parts.at(-1)?.at(-1) ?? "");
+      if (spaced && joins) parts.push(" ");
+      if ("]}".includes(letter) && parts.at(-1) === ",") parts.pop();
+      parts.push(letter);
+    }
+    spaced = false;
+  }
+  return parts.join("");
 }

@@ -1,8 +1,7 @@
 import type { Problem, Source } from "../../article/article.ts";
 import { placeIn } from "../../article/source.ts";
-import { insideQuotes } from "./literals.ts";
+import { canonical, insideQuotes } from "./literals.ts";
 import { Effort, firstDifference, outputLines, significantLines, unorderedDifference } from "./pin.ts";
-import { canonical } from "./same-value.ts";
 
 export const UPDATABLE = {
   updatable: true,

@@ -1,4 +1,5 @@
 // Where a comment stands among the code around it, which tells a result from a heading.
+import type { Position } from "../../languages/language.ts";
 import type { Comment } from "./comments.ts";
 
 export interface Placement {
@@ -12,6 +13,8 @@ export interface Placement {
   leads: boolean;
   /** Nothing but comments and closing brackets follow it. */
   atEnd: boolean;
+  /** Where the paragraph of code above it starts, if that has several lines and other code comes before it. */
+  runStart?: Position;
 }
 
 type Kind = "code" | "comment" | "blank";
@@ -33,7 +36,8 @@ export class Layout {
       const index = comment.line - 1;
       if (!comment.alone || this.#kinds[index] === "comment") continue;
       const { close } = comment;
-      let last = index;
+      // A string's quotes open it too.
+      let last = comment.form.isString ? index + 1 : index;
       while (close && last < this.#lines.length - 1 && !this.#lines[last]?.includes(close)) last++;
       if (close && this.#lines[last]?.split(close).at(-1)?.trim()) continue;
       this.#kinds.fill("comment", index, last + 1);
@@ -59,8 +63,17 @@ export class Layout {
     const apart = gap.includes("blank");
     const leads = !atEnd && this.#kinds[this.#skip(index, 1, (kind) => kind === "comment")] === "code";
     const heads =
-      above < 0 || (leads && (apart || this.#commentsComeFirst(index) || this.#opensBlock(above, index)));
-    return { endsOn: heads ? undefined : above + 1, between, apart, leads, atEnd };
+      above < 0 ||
+      (leads &&
+        !comment.form.isFirm &&
+        !comment.form.isString &&
+        (apart || this.#commentsComeFirst(index) || this.#opensBlock(above, index)));
+    const first = this.#skip(above, -1, (kind) => kind !== "blank") + 1;
+    const isRun = first < above && this.#kinds.slice(0, first).includes("code");
+    const runStart = isRun
+      ? { line: first + 1, column: Math.min(comment.column, (this.#lines[first] as string).search(/\S/) + 1) }
+      : undefined;
+    return { endsOn: heads ? undefined : above + 1, between, apart, leads, atEnd, runStart };
   }
 
   #skip(from: number, step: number, passes: (kind: Kind) => boolean): number {

@@ -1,6 +1,6 @@
 // Tells a written value from the prose after it: `true (for now)`, `3, as we saw`.
 import type { ValueSyntax } from "../../languages/language.ts";
-import { type Item, isLiteral, isMark, itemsOf } from "./literals.ts";
+import { type Item, isLiteral, itemsOf } from "./literals.ts";
 
 export interface Remarked {
   value: string;
@@ -9,43 +9,56 @@ export interface Remarked {
 }
 
 const LONGEST = 2000;
-const REMARK =
-  /^(?:\s+\(.*\)\.?$|[,;]\s+\S+\s+\S|\s+[-–—]+\s+\S|\s+(?:\/\/|#|;+|<-+)\s|\s+(?:because|since)\s|\s+[\p{Extended_Pictographic}✓✗]|\.$|\.\s+\p{Lu})/su;
+/** What sets a remark off from its value. */
+const OPENINGS = [
+  /^\s+\(.*\)(?:[.,;:]|\s*$|\s+[-–—\p{L}])/su, // (for now)
+  /^[,;:]\s+\S+\s+\S/, // , as we saw
+  /^\s+(?:[-–—]+|because|since)\s+\S/, // - the sum
+  /^\s+(?:\/\/|#|;+|<-+)\s/, // another comment
+  /^\s+(?:[\p{Extended_Pictographic}✓✗]|[:;]-?[()]$)/u, // a smile
+  /^\.(?:$|\s+\p{Lu})/u, // a full stop
+];
+/** What may go on with the value instead. */
+const CONTINUATIONS = [
+  /^[\s(,;:–—-]*(?:and|or|plus|minus|times|to|then|squared|[*/×%+^]|x ?\d)(?![\p{L}/])/iu, // , or 4
+  /\b(?:hundred|thousand|\w+illion|dozen|percent)s?\b/i, // (in millions)
+  /^(?:[,;:]|\s+-)\s+(?:[-\d"'[{]|\p{Lu}|true|false|null)(?!\S* (?:is|are|was|has|comes)\b)/u, // , 2 and 3
+];
 /** A remark that makes the value a sample, or one case of several. */
 const HEDGE =
   /\b(?:if|when\w*|unless|otherwise|or|for|on|in|e\.?g|approx\w*|about|around|rough\w*|may\w*|might|could|random\w*|depend\w*|var(?:y|ies|iable)|example|sample|similar|like|order|after|before|until|then|once)\b|[~≈?]/i;
 
 function hasWords(items: readonly Item[]): boolean {
   const isWord = ({ kind, text }: Item): boolean =>
-    kind === "word" || (kind === "mark" && /[+*/=×\p{Extended_Pictographic}✓✗]/u.test(text) && text !== "=>");
+    kind === "word" || (kind === "mark" && /^[+*/=×\p{Extended_Pictographic}✓✗]$/u.test(text));
   return items.some((item) => (item.kind === "group" ? hasWords(item.items) : isWord(item)));
 }
 
-/** Each way to cut the text after a whole item, the shortest value first. */
-function cutsOf(written: string, syntax: ValueSyntax): (Remarked & { last: Item })[] {
+/**
+ * The value and its remark, where the remark cannot be part of the value. `loosely`, it may go on with the value,
+ * and with `any words` it need not even be set off.
+ */
+export function withRemark(
+  written: string,
+  syntax: ValueSyntax,
+  how?: "loosely" | "any words",
+): Remarked | undefined {
   const items = written.length > LONGEST ? [] : itemsOf(written, syntax);
-  return items.slice(0, -1).flatMap((last, index) => {
+  for (const [index, last] of items.slice(0, -1).entries()) {
+    const [value, remark] = [written.slice(0, last.end), written.slice(last.end)];
     const rest = items.slice(index + 1);
-    const isProse = hasWords(rest) || (rest.length === 1 && isMark(rest[0], "."));
-    return isProse && last.kind !== "mark"
-      ? [{ value: written.slice(0, last.end), remark: written.slice(last.end), last }]
-      : [];
-  });
-}
-
-/** The value and its remark, where the remark cannot be part of the value. */
-export function withRemark(written: string, syntax: ValueSyntax): Remarked | undefined {
-  return cutsOf(written, syntax).find(
-    ({ value, remark, last }) =>
-      REMARK.test(remark) &&
-      !isLiteral(remark, syntax) &&
-      (last.kind === "group" || /^\s+(?:\/\/|#|;+)\s/.test(remark) || isLiteral(value, syntax)),
-  );
-}
-
-/** Every start of the text that words follow, for when nothing but a confirmation is at stake. */
-export function beforeWords(written: string, syntax: ValueSyntax): Remarked[] {
-  return cutsOf(written, syntax).filter(({ remark }) => /^[\s,;.:]/.test(remark));
+    const isProse = hasWords(rest) || /^(?:\.|\s+[:;]-?[()])$/.test(remark);
+    const isSetOff =
+      how === "any words" ? /^[\s,;.:]/.test(remark) : OPENINGS.some((each) => each.test(remark));
+    // `false (null)` names its case, where `(1 2) (3 4)` would be more of the value.
+    const namesCase = last.kind !== "group" && /^\s+\(.*\p{L}/u.test(remark);
+    if (!isSetOff || last.kind === "mark" || (!namesCase && (!isProse || isLiteral(remark, syntax))))
+      continue;
+    const isWhole = last.kind === "group" || /^\s+(?:\/\/|#|;+)\s/.test(remark) || isLiteral(value, syntax);
+    if (isWhole)
+      return !how && CONTINUATIONS.some((each) => each.test(remark)) ? undefined : { value, remark };
+  }
+  return undefined;
 }
 
 /** Whether the value is meant exactly, for all that the remark says. */

@@ -2,38 +2,39 @@
 import type { Problem } from "../../article/article.ts";
 import type { Watched } from "../evidence.ts";
 import type { Plan } from "../plan.ts";
-import type { ExampleResult, Origin } from "../result.ts";
+import type { ExampleResult } from "../result.ts";
 
-/** A claim in a form that prose can take too, which was not found true. */
-export interface Doubt {
-  problem: Problem;
-  /** Why it may be true all the same, as a hint. Without one, nobody could take it for prose. */
-  excuse?: string;
-  /** Whether its result differed from run to run. */
-  varies(repeated: NonNullable<Watched["repeated"]>): boolean;
-}
-
+/** Why a claim that is not confirmed fails nothing, as the hint of its warning. */
 export const EXCUSES = {
   varies:
     "The result differs from run to run, so this counts as a sample. Write `[..]` for the part that varies.",
   lenient:
     'It would fail but for `claims: "warn"`. Without that setting, `runpress check --update` mends it.',
   prose: "It may be prose, so it fails nothing. If it states the result, correct it.",
+  nearly:
+    "It is close to the real result, so it fails nothing. Write exactly that result to have it confirmed.",
   unseen: "Nothing is known of this statement's result. If it comes from a record, run `runpress record`.",
+  unwatched:
+    "This language reports only what a whole example prints. State that in one comment at the end, or in an `output` block.",
 };
+
+/** The problem of a claim that can only be a claim, and whose result varies. */
+export function asVarying(problem: Problem, pattern: string): Problem {
+  const hint = `Write \`[..]\` for the part that varies, as in \`${pattern.split("\n", 1)[0]}\`. \`runpress check --update\` does that.`;
+  return { ...problem, message: `${problem.message}, and the result varies from run to run`, hint };
+}
 
 /** Counts the claims of one snippet. */
 export class Tally {
   readonly result: ExampleResult;
+  /** What further runs showed to vary, if there were any. */
+  readonly repeated: Watched["repeated"];
   readonly #plan: Plan;
-  readonly #watched: Watched | undefined;
-  readonly #source: Origin;
 
-  constructor(plan: Plan, result: ExampleResult, watched: Watched | undefined, source: Origin) {
+  constructor(plan: Plan, result: ExampleResult, watched: Watched | undefined) {
     this.result = result;
+    this.repeated = watched?.repeated;
     this.#plan = plan;
-    this.#watched = watched;
-    this.#source = source;
   }
 
   /** For the forms that can only be claims. Without a problem, it is confirmed. */
@@ -42,29 +43,28 @@ export class Tally {
     if (problem) this.result.problems.push(problem);
   }
 
-  /** Returns whether it is refuted. */
-  doubt({ problem, excuse, varies }: Doubt): boolean {
-    const repeated = this.#watched?.repeated;
-    const lenient = this.#plan.claims === "warn" ? EXCUSES.lenient : undefined;
-    const hint = excuse ?? (repeated && varies(repeated) ? EXCUSES.varies : lenient);
-    if (hint) {
-      this.result.claims.unconfirmed++;
-      this.result.warnings.push({
-        ...problem,
-        message: `unconfirmed: ${problem.message}`,
-        hint,
-        updatable: undefined,
-      });
-    } else {
-      this.count(problem);
-      this.result.doubts = true;
-      if (!repeated) this.wantsRun();
-    }
-    return !hint;
+  warn(problem: Problem, hint: string): void {
+    this.result.claims.unconfirmed++;
+    this.result.warnings.push({
+      ...problem,
+      message: `unconfirmed: ${problem.message}`,
+      hint,
+      updatable: undefined,
+    });
   }
 
-  /** A cached outcome was not gathered for this claim. A record is all that there is, so it has the last word. */
-  wantsRun(): void {
-    if (this.#source === "cache") this.result.wantsRun = true;
+  /** Refutes a claim whose result might vary, which further runs have to show unless it is known to. */
+  refute(problem: Problem, pattern?: string): void {
+    this.count(pattern === undefined ? problem : asVarying(problem, pattern));
+    this.result.wantsRepeats = true;
+  }
+
+  /** For a form that prose or a sample can take too. Returns whether it is refuted. */
+  doubt(problem: Problem, excuse: string | undefined, varies: boolean): boolean {
+    const hint =
+      excuse ?? (varies ? EXCUSES.varies : this.#plan.claims === "warn" ? EXCUSES.lenient : undefined);
+    if (hint) this.warn(problem, hint);
+    else this.refute(problem);
+    return !hint;
   }
 }

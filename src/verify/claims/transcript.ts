@@ -5,13 +5,16 @@ import { isComment } from "../../article/transcript.ts";
 import type { Language, TranscriptSyntax } from "../../languages/language.ts";
 import type { KeptOutcome } from "../evidence.ts";
 import { describeFault } from "../judge/faults.ts";
-import { withWildcards } from "./extent.ts";
-import { syntaxOf } from "./literals.ts";
+import { insideQuotes, syntaxOf } from "./literals.ts";
 import { withRemark } from "./remarks.ts";
-import { sameValue } from "./same-value.ts";
+import { ruleFor, type Subject } from "./rules.ts";
+import { isNearly } from "./nearly.ts";
+import { textSubject } from "./observed.ts";
+import { asVarying } from "./tally.ts";
+import { readsClock, withVaryingHidden } from "./varying.ts";
 import { compareOutput } from "./mismatch.ts";
 import { firstDifference, outputLines } from "./pin.ts";
-import type { Part } from "../plan.ts";
+import type { Part, Plan } from "../plan.ts";
 import type { Answer } from "../result.ts";
 
 /** Joins pieces of output so that each starts on a line of its own. */
@@ -32,27 +35,49 @@ function fitsPin(written: string, actual: string): boolean {
   return !firstDifference(outputLines(written), outputLines(actual));
 }
 
-/**
- * Whether the answer is right once it is read as a value: in another order, cut short, with a remark, or inside a comment.
- * `real` is the REPL's own.
- */
-function fitsLoosely(written: string, real: string, language: Language): boolean {
-  const syntax = syntaxOf(language);
-  const lines = written.split("\n");
+/** The answer without the comments below it, or the text of those comments if it is nothing else. */
+function statedIn(answer: string, language: Language): string {
+  const lines = answer.split("\n");
   const own = lines.slice(0, lines.findLastIndex((line) => line.trim() && !isComment(line, language)) + 1);
-  const text = (
+  return (
     own.length ? own : lines.map((line) => line.replace(/^\s*([^\w\s])\1*\s*(?:=>|->|[⇒→=])?\s?/, ""))
   ).join("\n");
-  const isValue = /^(?:\S+ ?){0,4}[[({].*[\])}>]$/s.test(real.slice(0, 40) + real.slice(40).slice(-40));
-  // A language with customs of its own says what dots mean: to doctest they are text, unless a directive is given.
-  const mayBeCut = isValue && !language.transcript?.accepts && /^[[({].*[\])}]$/s.test(text.trim());
-  const shortened = mayBeCut ? withWildcards(text) : text;
-  return [text, withRemark(text, syntax)?.value ?? text, shortened].some(
-    (each) => fitsPin(each, real) || (isValue && sameValue(each, real, { syntax })),
-  );
 }
 
-export function judgeEntry(part: Part, outcome: KeptOutcome): { answer: Answer; mismatch?: Problem } {
+/** Whether an answer that is not the real one letter by letter is true by a rule, or nearly so. */
+function compareAsValue(
+  answer: string,
+  reals: readonly string[],
+  outcome: KeptOutcome,
+  language: Language,
+): "true" | "nearly" | undefined {
+  const syntax = syntaxOf(language);
+  const { normalize = (text: string): string => text, accepts } = language.transcript as TranscriptSyntax;
+  const text = normalize(statedIn(answer, language)).trimEnd();
+  const echo = normalize(outcome.echo ?? "").trim();
+  // Given twice, the echo counts as a value whatever its shape, as with `res0: List[Int] = List(1)`.
+  const values = [...(outcome.watched?.printedValues ?? []), [echo, echo]];
+  const subjects = reals.map((real) => textSubject(normalize(real).trimEnd(), values));
+  // A language with customs of its own says what dots mean: to doctest they are text, unless a directive is given.
+  const reading = { syntax, keepsDots: accepts !== undefined };
+  const texts = [text, withRemark(text, syntax)?.value ?? text];
+  // A prompt shows a string in quotes and printed text without, so quotes count here.
+  const isTrue = (subject: Subject): boolean =>
+    texts.some((each) => ruleFor(each, subject, reading) && insideQuotes(each) !== subject.text);
+  if (subjects.some(isTrue)) return "true";
+  const mayBeNear = ({ text: real = "" }: Subject): boolean =>
+    (/[\])}>]$/.test(real) || withRemark(text, syntax, "loosely")?.value === real) &&
+    !(accepts && text.includes("..."));
+  return subjects.some((subject) => mayBeNear(subject) && isNearly(text, subject, syntax))
+    ? "nearly"
+    : undefined;
+}
+
+export function judgeEntry(
+  plan: Plan,
+  part: Part,
+  outcome: KeptOutcome,
+): { answer: Answer; mismatch?: Problem } {
   const language = part.example.language as Language;
   const syntax = language.transcript as TranscriptSyntax;
   const entry = part.example.entries?.[part.entry as number] as TranscriptEntry;
@@ -74,13 +99,16 @@ export function judgeEntry(part: Part, outcome: KeptOutcome): { answer: Answer; 
   );
   const fits = (written: Source): boolean => [...readings].some((each) => !compare(written, each));
   const mismatch = !own || fits(own) || fits(entry.answer as Source) ? undefined : compare(own, text);
-  if (
-    mismatch &&
-    own &&
-    !faults.length &&
-    [...readings].some((each) => fitsLoosely(own.text, each.trim(), language))
-  )
-    return { answer: { text, isError: false, matches: true, keepsWritten: true } };
+  const isSilent =
+    own?.text.split("\n").every((line) => isComment(line, language) && !/=>|->|[⇒→]/.test(line)) &&
+    [...readings].some((each) => !each.trim());
+  if (mismatch && isSilent)
+    return { answer: { text, isError: false, matches: true, keepsWritten: true, isRemark: true } };
+  const likeness =
+    mismatch && own && !faults.length
+      ? compareAsValue(own.text, [...readings], outcome, language)
+      : undefined;
+  if (likeness === "true") return { answer: { text, isError: false, matches: true, keepsWritten: true } };
   // Wildcards alone never excuse a failure: the answer has to show one.
   const namesIt = (written: string): boolean =>
     faults.some(({ name }) => name && written.split(/[\s:]/).includes(name));
@@ -93,8 +121,15 @@ export function judgeEntry(part: Part, outcome: KeptOutcome): { answer: Answer; 
     syntax.accepts?.({ code: entry.code.text, written: own.text, outcome, fits: fitsPin })
   )
     return { answer: { text, isError: faults.length > 0, matches: true } };
+  if (likeness === "nearly") return { answer: { text, isError: false, matches: true, nearly: mismatch } };
   // An error other than the one that is written is a crash, and no update may accept it.
   const hint = "Mend the entry, or if this error is the point, write it as the answer yourself.";
   const problem = mismatch && faults.length ? { ...mismatch, updatable: false, hint } : mismatch;
-  return { answer: { text, isError, matches: !mismatch }, mismatch: problem };
+  const onClock =
+    own && readsClock(plan, part, 1, Infinity) ? withVaryingHidden([text, own.text]) : undefined;
+  const mended = problem?.updatable ? (outcome.watched?.repeated?.patterns?.output ?? onClock) : undefined;
+  return {
+    answer: { text, isError, matches: !mismatch, mended },
+    mismatch: problem && mended ? asVarying(problem, mended) : problem,
+  };
 }

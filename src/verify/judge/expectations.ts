@@ -128,7 +128,7 @@ export function judgePart(plan: Plan, part: Part, outcome: KeptOutcome, limits: 
   // A failing shell command is both a fault and an exit code.
   const endedAsSaid = expects === "exit" && allAre("runtime") && outcome.exitCode !== undefined;
   if (part.entry !== undefined) {
-    const { answer, mismatch } = judgeEntry(part, outcome);
+    const { answer, mismatch } = judgeEntry(plan, part, outcome);
     // A fence name that implies `repl` can still carry `throws`, which is then about the last entry.
     if (expects === "throw" && allAre("runtime") && !mismatch)
       return { ...judgeExpectedFault(plan, part, faults, "throws"), expected: [], answer };

@@ -4,10 +4,10 @@ import type { Config } from "../../config/schema.ts";
 import type { Fault, Language, Outcome } from "../../languages/language.ts";
 import { judgePasted } from "../claims/fences.ts";
 import { compareOutput } from "../claims/mismatch.ts";
-import { Observed } from "../claims/observed.ts";
-import { Tally } from "../claims/tally.ts";
+import { Observed, thrownValues } from "../claims/observed.ts";
+import { EXCUSES, Tally } from "../claims/tally.ts";
 import { joinOutput, withoutRemarks } from "../claims/transcript.ts";
-import { CommentJudge, thrownValues } from "../claims/value-comments.ts";
+import { judgeComments, type Step } from "../claims/judge-comments.ts";
 import type { Evidence, KeptOutcome } from "../evidence.ts";
 import { inExample, type Part, type Plan } from "../plan.ts";
 import type { ExampleResult, ExpectedError, Status } from "../result.ts";
@@ -66,19 +66,15 @@ function addOutcome(result: ExampleResult, plan: Plan, part: Part, outcome: Outc
   const { answer, code } = part.example.entries?.[part.entry as number] ?? {};
   const isWritten = answer && withoutRemarks(answer, part.example.language as Language);
   const isRun = code && part.snippet.action === "run";
-  if (isWritten && isRun && !isFailure(verdict))
-    result.claims[verdict.answer.matches ? "confirmed" : "refuted"]++;
+  if (!isWritten || !isRun || isFailure(verdict) || verdict.answer.isRemark) return;
+  const { matches, nearly } = verdict.answer;
+  if (nearly) new Tally(plan, result, undefined).warn(nearly, EXCUSES.nearly);
+  else result.claims[matches ? "confirmed" : "refuted"]++;
+  result.wantsRepeats ||= verdict.problems.some(({ updatable }) => updatable);
 }
 
 /** A snippet that has been judged, but for its claims. */
-interface Step {
-  part: Part;
-  outcome: KeptOutcome;
-  result: ExampleResult;
-  /** It ran as far as it was meant to. */
-  ended: boolean;
-  thrown: Outcome;
-}
+type Judged = Step & { result: ExampleResult; thrown: Outcome };
 
 class ScopeJudge {
   readonly results: Map<Example, ExampleResult>;
@@ -86,7 +82,7 @@ class ScopeJudge {
   readonly #evidence: Evidence;
   readonly #limits: Config["limits"];
   readonly #aftermath = new Aftermath();
-  readonly #steps: Step[] = [];
+  readonly #steps: Judged[] = [];
   readonly #broken: Example[];
   /** The examples that came after a failure. */
   readonly #later = new Set<ExampleResult>();
@@ -132,16 +128,15 @@ class ScopeJudge {
 
   /** A comment inside a function is evaluated when a later example calls it, so this comes last. */
   judgeClaims(): void {
-    const { outcomes, source } = this.#evidence;
+    const { outcomes } = this.#evidence;
     const observed = new Observed([...outcomes, ...this.#steps.map(({ thrown }) => thrown)]);
     const whole =
       !this.#aftermath.hasFailed && !this.#broken.length && outcomes.length === this.#plan.parts.length;
     for (const [result, steps] of Map.groupBy(this.#steps, (step) => step.result)) {
-      const tallies = steps.map(({ outcome }) => new Tally(this.#plan, result, outcome.watched, source));
-      for (const [index, { part, outcome, ended }] of steps.entries()) {
-        if (part.comments.length)
-          new CommentJudge(part, outcome, observed, tallies[index] as Tally).judgeAll({ ended, whole });
-      }
+      const tallies = steps.map(({ outcome }) => new Tally(this.#plan, result, outcome.watched));
+      for (const [index, step] of steps.entries())
+        if (step.part.comments.length)
+          judgeComments(this.#plan, step, observed, tallies[index] as Tally, whole);
       if (steps.some(({ ended }) => !ended)) continue;
       judgeShown(
         this.#plan,
@@ -156,7 +151,8 @@ class ScopeJudge {
         const subject = stream === "stdout" ? "output" : "standard error";
         tally.count(compareOutput(body, result[stream], { subject, unordered }));
       }
-      judgePasted((steps.at(-1) as Step).part, observed, tally);
+      const { part, outcome } = steps.at(-1) as Step;
+      judgePasted(this.#plan, part, outcome, observed, tally);
     }
   }
 

@@ -1,284 +1,230 @@
-// The runs of one scope. The first gives what the page shows. Watching a statement can change what is printed,
-// as when a lazy sequence is realised, so claims that may be prose are watched in runs of their own.
-import { setTimeout as delay } from "node:timers/promises";
-import { isDeepStrictEqual } from "node:util";
-import type { Observation, Outcome, Probe, Scope } from "../../languages/language.ts";
-import type { Access } from "../../process/sandbox.ts";
-import { claimProbes, endProbe, printedLines } from "../claims/probes.ts";
-import { screenText } from "../claims/screen.ts";
-import { errorClaimOf, likeness } from "../claims/throws.ts";
+// The runs of one scope. One run gives both what the page shows and the verdicts. Each further kind of run has a
+// reason of its own below, and an ordinary scope has none of them.
+import type { Observation, Outcome, Probe, Scope, Snippet } from "../../languages/language.ts";
+import { isOptional } from "../claims/probes.ts";
 import type { KeptOutcome, Watched } from "../evidence.ts";
-import type { Part, Plan } from "../plan.ts";
+import { describeFault } from "../judge/faults.ts";
+import type { Plan } from "../plan.ts";
+import type { ExampleResult } from "../result.ts";
+import { type Attempt, findVariation, type Run } from "./variation.ts";
 
-export type Run = (scope: Scope) => Promise<Outcome[]>;
-
-/** What one snippet is given besides the probes of its `=>` comments. */
-interface Questions {
-  probes: Probe[];
-  suffix: string;
-}
-
-/** How often a run is tried again without the probes that disturbed it. */
-const RETRIES = 3;
-/** How many statements of one example may throw. Each costs a run. */
-const MOST_THROWS = 50;
-/** Runs that look for variation: at least `least`, and up to `most` while they take less than `within` ms. */
-const REPEATS = { least: 2, most: 8, within: 2000 };
-/** A clock may be read to the second. */
-const CLOCK = {
-  words: /(?<!up|vali|candi)date|(?<!run)time(?!s\b|out)|\bnow\b|clock|instant\b|calendar/i,
-  tick: 1100,
-};
-
-/** What an author's machine may have set differently, with the words of code that could notice. */
-const SETTINGS: { words: RegExp; env: Access["env"] }[] = [
-  { words: CLOCK.words, env: { TZ: "Pacific/Chatham" } },
-  { words: CLOCK.words, env: { TZ: "Pacific/Pago_Pago" } },
-  { words: /locale|Intl\./i, env: { LC_ALL: "de_DE.UTF-8" } },
-];
+/** The names by which watched code reaches its driver. They show where an example prints its own source. */
+const HOOKS = /\$runpress\.|runpress\.host\.|RunpressDriver|runpress\/probe/;
 
 const endingOf = ({ faults = [], stopped, exitCode }: Outcome = {}): string =>
-  JSON.stringify([faults.map(({ phase, name }) => [phase, name]), stopped, exitCode]);
+  JSON.stringify([
+    faults.map(({ name, message, at }) => [name, message, at && "line" in at && at.line]),
+    stopped,
+    exitCode,
+  ]);
 
-const faultsOf = ({ faults = [] }: Outcome = {}): string =>
-  JSON.stringify(faults.map(({ name, message, at }) => [name, message, at && "line" in at && at.line]));
+const printsOf = (outcomes: readonly Outcome[]): string =>
+  JSON.stringify(outcomes.map((each) => [each.stdout, each.stderr, endingOf(each)]));
 
 const valuesIn = (outcomes: readonly Outcome[]): Observation[] =>
   outcomes.flatMap(({ values }) => values ?? []);
 
-const resultsOf = (observations: readonly Observation[] = []): unknown =>
-  observations.map(({ printed, printedError, shown }) => [printed ?? printedError, shown]);
+function withProbes(scope: Scope, change: (probe: Probe) => Probe | never[]): Scope {
+  return {
+    ...scope,
+    snippets: scope.snippets.map((snippet) => ({ ...snippet, probes: snippet.probes.flatMap(change) })),
+  };
+}
 
-export class Inquiry {
-  readonly #plan: Plan;
-  readonly #perform: Run;
-  readonly #began = performance.now();
-  /** The probes whose statements throw as they are said to, after which the example goes on. */
-  readonly #caught = new Set<number>();
-  /** The snippets that fail differently when they are watched. */
-  readonly #disturbed = new Set<number>();
-  /** Errors that an example catches itself. */
-  readonly #handled: Observation[] = [];
-  #questions: Questions[] = [];
-  #shown: Outcome[] = [];
-  #seen: Outcome[] = [];
-  #repeated: NonNullable<Watched["repeated"]>[] = [];
-  #interleaved: (string | undefined)[] = [];
+const catching = (scope: Scope, ids: readonly number[]): Scope =>
+  withProbes(scope, (probe) => (ids.includes(probe.id) ? { ...probe, throws: "catch" } : probe));
 
-  constructor(plan: Plan, perform: Run) {
-    this.#plan = plan;
-    this.#perform = perform;
-  }
+/** The probes on statements that are said to throw and that did not end, outermost first. */
+function thrownIn({ unfinished = [], values = [] }: Outcome, scope: Scope, withKnown: boolean): number[] {
+  const known = values
+    .filter(({ rethrown }) => rethrown && withKnown)
+    .map(({ probe }) => probe)
+    .reverse();
+  const probes = scope.snippets.flatMap((snippet) => snippet.probes);
+  return [...unfinished, ...known].filter((id) =>
+    probes.some((probe) => probe.id === id && probe.throws === "watch"),
+  );
+}
 
-  get outcomes(): KeptOutcome[] {
-    const own = new Set(this.#plan.scope.snippets.flatMap(({ probes }) => probes.map(({ id }) => id)));
-    const isNew = (probe: number): boolean => !own.has(probe) && !this.#caught.has(probe);
-    return this.#shown.map(({ unfinished: _, ...outcome }, id) => {
-      const { values = [], notComments = [], unfinished = [] } = this.#seen[id] ?? {};
-      const isOwn = ({ probe }: Observation): boolean =>
-        this.#plan.parts[id]?.comments.some((each) => each.id === probe) ?? false;
-      const watched: Watched = {
-        asked: this.#questions[id]?.probes.map((probe) => probe.id),
-        values: [...values.filter(({ probe }) => isNew(probe)), ...this.#handled.filter(isOwn)],
-        notComments: notComments.filter(isNew),
-        unfinished: this.#throwing(unfinished).filter((probe) => isNew(probe) && !this.#isHandled(probe)),
-        repeated: this.#repeated[id],
-      };
-      const fields = Object.entries(watched).filter(([, value]) =>
-        Array.isArray(value) ? value.length : value,
-      );
-      const interleaved = this.#interleaved[id];
-      return {
-        ...outcome,
-        ...(fields.length > 0 && { watched: Object.fromEntries(fields) }),
-        ...(interleaved && { interleaved }),
-      };
-    });
-  }
-
-  async gather(): Promise<void> {
-    this.#shown = await this.#perform(this.#plan.scope);
-    await this.#watch();
-    await this.#goOnAfterThrows();
-    await this.#nameHandledErrors();
-    await this.#interleave();
-  }
-
-  /** Runs the scope some more, and notes which results vary. `isSettled` is asked after each run. */
-  async repeat(isSettled: () => boolean): Promise<void> {
-    const mentions = (words: RegExp): boolean =>
-      this.#plan.scope.snippets.some(({ code }) => words.test(code));
-    const started = performance.now();
-    this.#repeated = this.#seen.map(() => ({}));
-    for (let count = 0; count < REPEATS.most; count++) {
-      if (count >= REPEATS.least && performance.now() - started > REPEATS.within) break;
-      this.#noteDifferences(await this.#run(this.#questions));
-      if (isSettled()) return;
-    }
-    for (const { env } of SETTINGS.filter(({ words }) => mentions(words))) {
-      await delay(Math.max(0, this.#began + CLOCK.tick - performance.now()));
-      this.#noteDifferences(
-        await this.#run(this.#questions, [], { env: { ...this.#plan.scope.access.env, ...env } }),
-      );
-      if (isSettled()) return;
-    }
-  }
-
-  #noteDifferences(again: readonly Outcome[]): void {
-    const [first, later] = [this.#seen, again].map((each) =>
-      Map.groupBy(valuesIn(each), ({ probe }) => probe),
+/**
+ * Inside a function or a `try`, a stated error is thrown on, since the example may catch it. If it ends the
+ * example instead, the scope is run again with that error caught.
+ */
+async function goOnAfterErrors(first: Scope, run: Run): Promise<Attempt> {
+  let attempt = { scope: first, outcomes: await run(first) };
+  const tried = new Set<number>();
+  while (true) {
+    const { scope, outcomes } = attempt;
+    const ended = scope.snippets.filter(
+      ({ id, expects, interactive }) => outcomes[id]?.faults?.length && !expects && !interactive,
     );
-    for (const [id, repeated] of this.#repeated.entries()) {
-      // A run that ends in another way, say at a limit, tells nothing.
-      if (endingOf(again[id]) !== endingOf(this.#seen[id])) return;
-      const varies = (probe: number): boolean =>
-        repeated.probes?.includes(probe) ||
-        !isDeepStrictEqual(resultsOf(first?.get(probe)), resultsOf(later?.get(probe)));
-      const probes = this.#questions[id]?.probes.map((probe) => probe.id).filter(varies);
-      if (probes?.length) repeated.probes = probes;
-      const stream = this.#seen[id]?.stdout ? "stdout" : "stderr";
-      if (again[id]?.[stream] !== this.#seen[id]?.[stream]) repeated.output = true;
-    }
-  }
-
-  #run(
-    questions: readonly Questions[],
-    alsoCaught: readonly number[] = [],
-    access: Partial<Access> = {},
-  ): Promise<Outcome[]> {
-    const { scope } = this.#plan;
-    const catches = (id: number): boolean => this.#caught.has(id) || alsoCaught.includes(id);
-    const snippets = scope.snippets.map((snippet) => {
-      const { probes, suffix } = questions[snippet.id] ?? {
-        probes: this.#questions[snippet.id]?.probes.filter(({ id }) => catches(id)) ?? [],
-        suffix: "",
-      };
-      const all = [...snippet.probes, ...probes].map(
-        (probe): Probe => (catches(probe.id) ? { ...probe, throws: "catch" } : probe),
-      );
-      return { ...snippet, code: snippet.code + suffix, probes: all };
-    });
-    return this.#perform({ ...scope, snippets, access: { ...scope.access, ...access } });
-  }
-
-  #questionsFor(part: Part, wasPrinted: (text: string) => boolean): Questions {
-    const { id } = part.snippet;
-    const { faults = [], stdout = "", stderr = "", stopped } = this.#shown[id] ?? { stopped: true };
-    if (stopped || this.#disturbed.has(id) || faults.some(({ phase }) => phase !== "runtime"))
-      return { probes: [], suffix: "" };
-    const isSilent = part.example.announced && part.snippet.action === "run" && !(stdout + stderr).trim();
-    const end = isSilent ? endProbe(part) : undefined;
-    return {
-      probes: [...claimProbes(part, wasPrinted), ...(end ? [end.probe] : [])],
-      suffix: end ? `\n${end.marker}` : "",
-    };
-  }
-
-  async #watch(): Promise<void> {
-    const hasComments = this.#plan.parts.some(({ comments }) => comments.length);
-    const output = hasComments
-      ? this.#shown.map(({ stdout = "", stderr = "" }) => `${stdout}\n${stderr}`)
-      : [];
-    const wasPrinted = printedLines(screenText(output.join("\n")));
-    for (let attempt = 0; ; attempt++) {
-      const questions = this.#plan.parts.map((part) => this.#questionsFor(part, wasPrinted));
-      const isAsked = questions.map(({ probes }) => probes.length > 0);
-      if (!isAsked.includes(true)) this.#seen = this.#shown;
-      else if (!isDeepStrictEqual(questions, this.#questions)) this.#seen = await this.#run(questions);
-      this.#questions = questions;
-      const differing = this.#shown.findIndex(
-        (outcome, id) => endingOf(outcome) !== endingOf(this.#seen[id]),
-      );
-      if (differing < 0) return;
-      const culprit = isAsked.lastIndexOf(true, differing);
-      for (const id of isAsked.keys())
-        if (id === culprit || culprit < 0 || (attempt >= RETRIES && id > culprit)) this.#disturbed.add(id);
-    }
-  }
-
-  /** Those of these probes whose comments say that their statement throws. */
-  #throwing(probes: readonly number[] = []): number[] {
-    return probes.filter((probe) => {
-      const comment = this.#commentOf(probe);
-      return comment && errorClaimOf(comment);
-    });
-  }
-
-  #commentOf(probe: number): Part["comments"][number] | undefined {
-    return this.#plan.parts.flatMap(({ comments }) => comments).find(({ id }) => id === probe);
-  }
-
-  #isHandled(probe: number): boolean {
-    return this.#handled.some((each) => each.probe === probe);
-  }
-
-  /**
-   * Only a throw that ended its example is caught, so that an example's own `catch` sees all that it would.
-   * Which one did shows when it is caught: the example then ends in another way.
-   */
-  async #goOnAfterThrows(): Promise<void> {
-    const tried = new Set<string>();
-    for (let round = 0; round < MOST_THROWS; round++) {
-      const picks = this.#plan.scope.snippets.flatMap(({ id, expects, interactive }) => {
-        const outcome = this.#seen[id];
-        const isOpen = (probe: number): boolean => !tried.has(probe + faultsOf(outcome));
-        const probe =
-          outcome?.faults?.length && !expects && !interactive
-            ? this.#throwing(outcome.unfinished).find(isOpen)
-            : undefined;
-        if (probe !== undefined) tried.add(probe + faultsOf(outcome));
-        return probe === undefined ? [] : [{ id, probe }];
-      });
-      if (!picks.length) break;
-      const next = await this.#run(
-        this.#questions,
+    const picks = ended.flatMap(({ id }) =>
+      thrownIn(outcomes[id] as Outcome, scope, true)
+        .filter((probe) => !tried.has(probe))
+        .slice(0, 1)
+        .map((probe) => ({ id, probe })),
+    );
+    if (!picks.length) return attempt;
+    for (const { probe } of picks) tried.add(probe);
+    const next = await run(
+      catching(
+        scope,
         picks.map(({ probe }) => probe),
-      );
-      const kept = picks.filter(
-        ({ id, probe }) => faultsOf(next[id]) !== faultsOf(this.#seen[id]) && this.#excuses(probe, next),
-      );
-      for (const { probe } of kept) this.#caught.add(probe);
-      if (kept.length) this.#seen = kept.length === picks.length ? next : await this.#run(this.#questions);
-    }
-    if (!this.#caught.size) return;
-    this.#shown = this.#questions.some(({ probes }) => probes.length) ? await this.#run([]) : this.#seen;
-    await this.#watch();
-  }
-
-  /** A `=>` with the wrong error is a problem in itself. A label may be prose, and excuses only what it names. */
-  #excuses(probe: number, outcomes: readonly Outcome[]): boolean {
-    const comment = this.#commentOf(probe);
-    const claim = comment && errorClaimOf(comment);
-    const errors = valuesIn(outcomes).flatMap((each) => (each.probe === probe && each.thrown) || []);
-    const isNamed = errors.every((error) => claim && likeness(claim, error) !== "other");
-    return errors.length > 0 && (comment?.form.kind === "value" || isNamed);
-  }
-
-  /** An error that the example catches itself is caught sooner in a further run, only to learn what it is. */
-  async #nameHandledErrors(): Promise<void> {
-    let probes = this.#seen.flatMap(({ unfinished, faults }) =>
-      faults?.length ? [] : this.#throwing(unfinished),
+      ),
     );
-    while (probes.length) {
-      const values = valuesIn(await this.#run(this.#questions, probes));
-      const named = values.filter(({ probe, thrown }) => thrown && probes.includes(probe));
-      this.#handled.push(...named);
-      probes = named.length ? probes.filter((probe) => !this.#isHandled(probe)) : [];
-    }
+    // An error that the example had caught itself makes no difference to how it ends.
+    const kept = picks
+      .filter(({ id }) => endingOf(next[id]) !== endingOf(outcomes[id]))
+      .map(({ probe }) => probe);
+    if (kept.length)
+      attempt = {
+        scope: catching(scope, kept),
+        outcomes: kept.length === picks.length ? next : await run(catching(scope, kept)),
+      };
   }
+}
 
-  /** Two pipes do not tell which was written first, so a transcript that uses both is run again with one. */
-  async #interleave(): Promise<void> {
-    const usesBoth = ({ stdout, stderr }: Outcome, id: number): boolean =>
-      Boolean(stdout && stderr && this.#plan.parts[id]?.snippet.interactive);
-    if (!this.#shown.some(usesBoth)) return;
-    const merged = await this.#run([], [], { oneStream: true });
-    const letters = (text = ""): string => [...text].sort().join("");
-    this.#interleaved = this.#shown.map((outcome, id) => {
-      const text = merged[id]?.stdout;
-      return usesBoth(outcome, id) && letters(text) === letters(`${outcome.stdout}${outcome.stderr}`)
-        ? text
-        : undefined;
-    });
+/** Watching must not be what fails an example. If it may be, the scope is run with only its `=>` comments watched. */
+async function withoutDisturbance(
+  plan: Plan,
+  run: Run,
+  fails: (id: number, outcome: Outcome) => boolean,
+): Promise<Attempt> {
+  const watched = await goOnAfterErrors(plan.scope, run);
+  const isWatched = ({ probes }: Snippet): boolean =>
+    probes.some((probe) => isOptional(probe) || probe.goesOn);
+  const showsHooks = watched.outcomes.some(({ stdout = "", stderr = "" }) => HOOKS.test(stdout + stderr));
+  const isSuspect = (outcome: Outcome, id: number): boolean => {
+    const [fault] = outcome.faults ?? [];
+    const causes = plan.scope.snippets.slice(fault?.phase === "compile" ? id : 0, id + 1);
+    const { missingName, missingPackage } = plan.parts[id]?.example.language ?? {};
+    // Only the `try` around a stated error can hide a name.
+    const isMissing = fault && [missingName, missingPackage].some((each) => each?.test(describeFault(fault)));
+    return (
+      causes.some((each) => (isMissing ? each.probes.some(({ goesOn }) => goesOn) : isWatched(each))) &&
+      fails(id, outcome)
+    );
+  };
+  const suspects = [...watched.outcomes.keys()].filter((id) =>
+    isSuspect(watched.outcomes[id] as Outcome, id),
+  );
+  if (!suspects.length && !(showsHooks && plan.scope.snippets.some(isWatched))) return watched;
+  const plain = await goOnAfterErrors(
+    withProbes(plan.scope, (probe) => (isOptional(probe) ? [] : { ...probe, goesOn: false })),
+    run,
+  );
+  const mended = suspects.filter((id) => plain.outcomes[id] && !fails(id, plain.outcomes[id]));
+  if (showsHooks || !mended.length) return showsHooks ? plain : watched;
+  // An example that fails only now and then is not to be saved by a second try.
+  const again = await run(watched.scope);
+  return mended.every((id) => endingOf(again[id]) === endingOf(watched.outcomes[id])) ? plain : watched;
+}
+
+/** A language that cannot report an error and throw it on has it caught in a further run, only to learn what it is. */
+async function nameHandledErrors({ scope, outcomes }: Attempt, run: Run): Promise<void> {
+  const probes = outcomes.flatMap((outcome) =>
+    outcome.faults?.length ? [] : thrownIn(outcome, scope, false),
+  );
+  for (const [id, { values = [] }] of probes.length ? (await run(catching(scope, probes))).entries() : []) {
+    const named = values
+      .filter(({ probe, thrown }) => thrown && probes.includes(probe))
+      .map((each) => ({ ...each, rethrown: true }));
+    const outcome = outcomes[id];
+    if (outcome) outcome.values = [...(outcome.values ?? []), ...named];
   }
+}
+
+/** Showing these values runs the author's code, so it has a run of its own, which counts if it prints the same. */
+async function showWithheld(
+  { scope, outcomes }: Attempt,
+  probes: readonly number[],
+  run: Run,
+): Promise<void> {
+  const again = await run(
+    withProbes(scope, (probe) => (probes.includes(probe.id) ? { ...probe, shows: undefined } : probe)),
+  );
+  const isWanted = ({ probe }: Observation): boolean => probes.includes(probe);
+  const othersIn = (all: readonly Outcome[]): string =>
+    JSON.stringify(
+      valuesIn(all)
+        .filter((each) => !isWanted(each))
+        .map(({ shown }) => shown[0]?.replace(/0x[\da-f]+|@[\da-f]+/g, "")),
+    );
+  if (printsOf(again) !== printsOf(outcomes) || othersIn(again) !== othersIn(outcomes)) return;
+  for (const [id, outcome] of outcomes.entries())
+    outcome.values = [
+      ...(outcome.values ?? []).filter((each) => !isWanted(each)),
+      ...(again[id]?.values ?? []).filter(isWanted),
+    ];
+}
+
+/** Two pipes do not tell which was written first, so where a claim needs that, the scope is run with one. */
+async function interleave(plan: Plan, { scope, outcomes }: Attempt, run: Run): Promise<void> {
+  const needsOrder = ({ stdout, stderr }: Outcome, id: number): boolean => {
+    const { snippet, example } = plan.parts[id] ?? {};
+    return Boolean(stdout && stderr && (snippet?.interactive || example?.announced || example?.nextBlock));
+  };
+  const merged = outcomes.some(needsOrder)
+    ? await run({ ...scope, access: { ...scope.access, oneStream: true } })
+    : [];
+  const letters = (text = ""): string => [...text].sort().join("");
+  for (const [id, outcome] of outcomes.entries()) {
+    const text = merged[id]?.stdout;
+    if (needsOrder(outcome, id) && letters(text) === letters(`${outcome.stdout}${outcome.stderr}`))
+      (outcome as KeptOutcome).interleaved = text;
+  }
+}
+
+/** The outcomes as they are stored: what only serves claims is set apart from what a page shows. */
+function kept({ scope, outcomes }: Attempt, repeated: Watched["repeated"][] = []): KeptOutcome[] {
+  const optional = new Set(
+    scope.snippets.flatMap(({ probes }) => probes.filter(isOptional).map(({ id }) => id)),
+  );
+  const isShown = ({ probe, thrown, rethrown }: Observation): boolean =>
+    thrown ? !rethrown : !optional.has(probe);
+  const present = <Fields extends object>(fields: Fields): Partial<Fields> =>
+    Object.fromEntries(
+      Object.entries(fields).filter(([, value]) => (Array.isArray(value) ? value.length : value)),
+    ) as Partial<Fields>;
+  return outcomes.map(({ values = [], notComments = [], unfinished, printedValues, ...outcome }, id) => {
+    const watched = present({
+      asked: scope.snippets[id]?.probes.filter(isOptional).map((probe) => probe.id),
+      values: values.filter((each) => !isShown(each)),
+      notComments: notComments.filter((probe) => optional.has(probe)),
+      unfinished: outcome.faults?.length ? thrownIn({ unfinished }, scope, false) : [],
+      printedValues,
+      repeated: repeated[id],
+    });
+    const own = {
+      values: values.filter(isShown),
+      notComments: notComments.filter((probe) => !optional.has(probe)),
+    };
+    return { ...outcome, ...present({ ...own, watched: Object.keys(watched).length ? watched : undefined }) };
+  });
+}
+
+export interface Judges {
+  /** Whether a snippet did not run as far as it was meant to. */
+  fails(id: number, outcome: Outcome): boolean;
+  judge(outcomes: KeptOutcome[]): ExampleResult[];
+}
+
+export async function gatherOutcomes(plan: Plan, run: Run, { fails, judge }: Judges): Promise<KeptOutcome[]> {
+  const attempt = await withoutDisturbance(plan, run, fails);
+  if (!plan.scope.snippets.some(({ watchesPrints }) => watchesPrints)) return kept(attempt);
+  await nameHandledErrors(attempt, run);
+  await interleave(plan, attempt, run);
+  let results = judge(kept(attempt));
+  const withheld = results.flatMap((result) => result.withheld ?? []);
+  if (withheld.length) {
+    await showWithheld(attempt, withheld, run);
+    attempt.scope = withProbes(attempt.scope, (probe) =>
+      withheld.includes(probe.id) ? { ...probe, shows: undefined } : probe,
+    );
+    results = judge(kept(attempt));
+  }
+  return kept(
+    attempt,
+    results.some(({ wantsRepeats }) => wantsRepeats) ? await findVariation(attempt, run) : [],
+  );
 }

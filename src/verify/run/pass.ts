@@ -93,12 +93,14 @@ export class Pass {
     } catch (error) {
       return this.#withoutToolchain(plan, error);
     }
-    const key = cacheKey(plan, config, root, toolchain);
+    // What is watched depends on the fences below an example too.
+    const watched = plan.parts.map(({ snippet, example }) => [snippet.probes.length, !example.nextBlock]);
+    const key = cacheKey(plan, config, root, toolchain) + JSON.stringify(watched);
     const entry = this.#fresh ? undefined : this.#store.get<CacheEntry>(key);
     if (entry && entry.confined === sandbox.confinement.confined && this.contract.holds(entry.basis, scope)) {
       const evidence: Evidence = { outcomes: entry.outcomes, versions: toolchain.versions, source: "cache" };
       const result = this.#result(plan, evidence, entry.basis);
-      if (!result.examples.some(({ wantsRun }) => wantsRun)) return result;
+      if (!result.examples.some(({ wantsRepeats }) => wantsRepeats)) return result;
     }
     return { plan: { ...plan, scope }, engine, toolchain, key };
   }

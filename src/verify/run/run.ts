@@ -3,18 +3,23 @@ import type { KeptOutcome } from "../evidence.ts";
 import { isFailure, judgePart } from "../judge/expectations.ts";
 import { judgeScope } from "../judge/judge.ts";
 import type { Part, Plan } from "../plan.ts";
-import { Inquiry } from "./inquiry.ts";
+import { gatherOutcomes } from "./inquiry.ts";
 import { awaitFile, shownFigures } from "./shown.ts";
 
 /** An outcome as it is stored: plain JSON with nothing empty in it, and no path of this machine. */
 function portable(outcome: Outcome, scrub: (text: string) => string): Outcome {
   const { stdout = "" } = outcome;
-  const moved = (offset: number): number => scrub(stdout.slice(0, offset)).length;
-  const shifts = outcome.tables?.length && scrub(stdout) !== stdout;
-  const tables = shifts
-    ? outcome.tables?.map((table) => ({ ...table, start: moved(table.start), end: moved(table.end) }))
-    : outcome.tables;
-  const fields = Object.entries({ ...outcome, tables }).filter(
+  const shifts = scrub(stdout) !== stdout;
+  const moved = (offset: number): number => (shifts ? scrub(stdout.slice(0, offset)).length : offset);
+  const tables = outcome.tables?.map((table) => ({
+    ...table,
+    start: moved(table.start),
+    end: moved(table.end),
+  }));
+  const values = outcome.values?.map((each) =>
+    each.offset ? { ...each, offset: moved(each.offset) } : each,
+  );
+  const fields = Object.entries({ ...outcome, tables, values }).filter(
     ([key, value]) => value !== "" && !(Array.isArray(value) && !value.length && key !== "declares"),
   );
   return JSON.parse(
@@ -37,7 +42,7 @@ function supply({ workspace }: Session, { article, scope }: Plan): void {
   for (const { name, bytes } of article.dataFiles) workspace.save(name, bytes);
 }
 
-/** Runs a scope's snippets in order, as often as its claims need. */
+/** Runs a scope's snippets in order. */
 export async function runScope(plan: Plan, engine: Engine, context: Context): Promise<Ran> {
   const { limits } = context.config;
   const inputs = new Set<string>();
@@ -75,17 +80,9 @@ export async function runScope(plan: Plan, engine: Engine, context: Context): Pr
     return outcomes;
   };
 
-  const inquiry = new Inquiry(plan, runOnce);
-  await inquiry.gather();
-  const isRefuting = (): boolean =>
-    judgeScope(plan, { outcomes: inquiry.outcomes, versions: [], source: "run" }, limits).some(
-      ({ doubts }) => doubts,
-    );
-  const mayRefute =
-    inquiry.outcomes.some(({ watched }) => watched) ||
-    plan.parts.some(
-      ({ example, comments }) => example.announced || comments.some(({ form }) => form.kind === "label"),
-    );
-  if (mayRefute && isRefuting()) await inquiry.repeat(() => !isRefuting());
-  return { outcomes: inquiry.outcomes, inputs: [...inputs], complete };
+  const outcomes = await gatherOutcomes(plan, runOnce, {
+    fails: (id, outcome) => isFailure(judgePart(plan, plan.parts[id] as Part, outcome, limits)),
+    judge: (all) => judgeScope(plan, { outcomes: all, versions: [], source: "run" }, limits),
+  });
+  return { outcomes, inputs: [...inputs], complete };
 }

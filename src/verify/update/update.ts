@@ -1,13 +1,15 @@
 // `--update`: writes real output over the pins, value comments and transcript answers that differ from it.
 import path from "node:path";
-import type { Example, Source } from "../../article/article.ts";
+import type { Problem, Source } from "../../article/article.ts";
 import { readText } from "../../article/decode.ts";
 import { placeIn } from "../../article/source.ts";
 import { messageOf } from "../../errors.ts";
 import type { Language } from "../../languages/language.ts";
 import { compareOutput } from "../claims/mismatch.ts";
 import { outputLines, significantLines } from "../claims/pin.ts";
-import type { ArticleResult, ExampleResult, ValueComment } from "../result.ts";
+import type { Verifier } from "../verifier.ts";
+import type { ArticleResult, ExampleResult } from "../result.ts";
+import { harmOf, rewriteValue } from "./comments.ts";
 import { rewriteOrdered, rewriteUnordered } from "./rewrite.ts";
 import { TextFile } from "./text-file.ts";
 import { withoutRemarks } from "../claims/transcript.ts";
@@ -18,6 +20,13 @@ export interface Update {
   count: number;
   /** Why it was left as it is, if it was. */
   refused?: string;
+}
+
+/** A refuted claim that is left as it is. */
+export interface Refusal {
+  file: string;
+  line: number;
+  reason: string;
 }
 
 /** Rewrites the lines of `source` that count. With none, the output goes after line `anchor`. */
@@ -49,37 +58,10 @@ function rewriteLines(
   }
 }
 
-/** The real value, in the quotes that the author uses where that changes nothing else. */
-function restyled({ written, actual }: ValueComment): string {
-  const prefersDouble = written.includes('"') && !written.includes("'") && !/["\\]/.test(actual);
-  const onlyInPairs = /^[^']*(?:(?<!\w)'[^']*'(?!\w)[^']*)*$/;
-  return prefersDouble && actual.length < 10_000 && onlyInPairs.test(actual)
-    ? actual.replaceAll("'", '"')
-    : actual;
-}
-
-function rewriteValue(file: TextFile, { code, language }: Example, value: ValueComment): void {
-  const { line, column } = placeIn(code, { line: value.line, column: value.valueColumn });
-  const opening = placeIn(code, value).column - 1;
-  const text = file.line(line);
-  const closer = value.close;
-  const lead = text.slice(0, column - 1) + (/^\s*(?=\S)/.exec(text.slice(column - 1))?.[0] ?? " ");
-  const [first = "", ...more] = ((value.mended ?? restyled(value)) + (value.remark ?? "")).split("\n");
-  const last = line + value.extraLines;
-  const end = closer ? file.line(last).indexOf(closer, last === line ? column - 1 : 0) : -1;
-  const tail = end < 0 ? text.slice(text.trimEnd().length) : ` ${file.line(last).slice(end)}`;
-  // Further lines are comments of their own, lined up under the first.
-  const margin = text.slice(0, opening).replace(/[^\s>]|(?<=[^\s>].*)>/g, " ");
-  const own = language?.comments.find(([open]) => text.startsWith(open, opening))?.[0] ?? "";
-  const repeated = own && /^(.)\1*/.exec(text.slice(opening))?.[0];
-  const aligned = closer ? "" : (repeated || "").padEnd(lead.length - opening);
-  const marker = value.repeatsLead ? lead.slice(opening) : aligned;
-  const lines = [lead + first, ...more.map((each) => (margin + marker + each).trimEnd())];
-  file.replace(line, ...lines.slice(0, -1), lines.at(-1) + tail);
-  for (let extra = line + 1; extra <= last; extra++) file.replace(extra);
-}
-
 class Editor {
+  readonly refusals: Refusal[] = [];
+  /** How many places were rewritten in each example. */
+  readonly edited = new Map<ExampleResult, number>();
   readonly files = new Map<string, { text: TextFile; count: number; stale?: boolean }>();
   readonly #root: string;
   /** Two articles may include the same comment. */
@@ -89,15 +71,18 @@ class Editor {
     this.#root = root;
   }
 
-  article({ article, examples }: ArticleResult): void {
+  article({ article, examples }: ArticleResult, leftAlone: ReadonlySet<ExampleResult>): void {
     if (!this.files.has(article.file))
       this.files.set(article.file, { text: new TextFile(article.path, article), count: 0 });
     const { text } = this.files.get(article.file) as { text: TextFile };
     for (const result of examples) {
       // Output that comes with a crash, or with an expectation that was not met, is nothing to keep.
       if (!result.problems.length || !result.problems.every(({ updatable }) => updatable)) continue;
+      if (leftAlone.has(result)) continue;
       const { example } = result;
+      const before = this.#done.size;
       this.#example(result, text);
+      if (this.#done.size > before) this.edited.set(result, this.#done.size - before);
       for (const { fence } of [example, ...example.pins, ...(example.announced ? [example.announced] : [])])
         text.guard(fence);
     }
@@ -122,18 +107,19 @@ class Editor {
       this.#edit(stale, fence.line, (file) => rewriteLines(file, stale, pasted, place));
     }
     for (const value of result.values.filter(({ matches }) => !matches)) {
-      this.#edit(example.code, placeIn(example.code, value).line, (file) =>
-        rewriteValue(file, example, value),
-      );
+      const { file, line } = placeIn(example.code, value);
+      const reason = harmOf(value, example);
+      if (reason) this.refusals.push({ file, line, reason });
+      else this.#edit(example.code, line, (text) => rewriteValue(text, example, value));
     }
-    for (const [index, { matches, text }] of result.answers.entries()) {
+    for (const [index, { matches, text, mended = text }] of result.answers.entries()) {
       const entry = example.entries?.[index];
       const answer = !matches && entry?.answer && withoutRemarks(entry.answer, example.language as Language);
       if (!answer) continue;
       const { line, column } = placeIn(entry.code);
       this.#edit(answer, line, (file) => {
         const margin = file.line(line).slice(0, column - 1 - (entry.lines[0]?.prompt.length ?? 0));
-        rewriteLines(file, answer, text, { anchor: placeIn(answer).line - 1, margin });
+        rewriteLines(file, answer, mended, { anchor: placeIn(answer).line - 1, margin });
       });
     }
   }
@@ -154,10 +140,51 @@ class Editor {
   }
 }
 
-export function updateArticles(results: readonly ArticleResult[], root: string): Update[] {
-  const editor = new Editor(root);
-  for (const result of results.filter(({ problems }) => problems.length)) editor.article(result);
-  return [...editor.files].flatMap(([file, { text, count, stale }]): Update[] => {
+/** Tries the edits without saving them. Returns the examples that they would not mend, each with the reason. */
+async function tryOut(
+  editor: Editor,
+  results: readonly ArticleResult[],
+  verifier: Verifier,
+): Promise<Map<ExampleResult, string>> {
+  const edited = results.filter(({ article }) => editor.files.get(article.file)?.text.changed);
+  const texts = new Map(
+    edited.map(({ article }) => [article.path, editor.files.get(article.file)?.text.text as string]),
+  );
+  const trials = await verifier.verify([...texts.keys()], { texts, quiet: true });
+  const harmed = new Map<ExampleResult, string>();
+  for (const [index, { article, examples }] of edited.entries()) {
+    const trial = trials[index] as ArticleResult;
+    const isIntact =
+      trial.examples.length === examples.length && trial.article.problems.length <= article.problems.length;
+    for (const [at, result] of examples.entries()) {
+      const [count, problems] = [editor.edited.get(result), trial.examples[at]?.problems ?? []];
+      // An included file is read from the disk, so its edits are not in the trial.
+      const isMended =
+        result.example.code.file !== article.file || problems.length <= result.problems.length - (count ?? 0);
+      if (!count || (isIntact && isMended && problems.every(({ kind }) => kind === "mismatch"))) continue;
+      harmed.set(
+        result,
+        `with the real result in its place, ${(isIntact && problems[0]?.message) || "the article would be read differently"}`,
+      );
+    }
+  }
+  return harmed;
+}
+
+export async function updateArticles(
+  results: readonly ArticleResult[],
+  verifier: Verifier,
+): Promise<{ updates: Update[]; refusals: Refusal[] }> {
+  const failed = results.filter(({ problems }) => problems.length);
+  const edit = (leftAlone: ReadonlySet<ExampleResult>): Editor => {
+    const editor = new Editor(verifier.root);
+    for (const result of failed) editor.article(result, leftAlone);
+    return editor;
+  };
+  const harmed = await tryOut(edit(new Set()), failed, verifier);
+  const editor = edit(new Set(harmed.keys()));
+  const refusals = [...harmed].map(([{ problems }, reason]) => ({ ...(problems[0] as Problem), reason }));
+  const updates = [...editor.files].flatMap(([file, { text, count, stale }]): Update[] => {
     if (!count) return [];
     try {
       return [
@@ -169,4 +196,5 @@ export function updateArticles(results: readonly ArticleResult[], root: string):
       return [{ file, count, refused: messageOf(error) }];
     }
   });
+  return { updates, refusals: [...editor.refusals, ...refusals] };
 }

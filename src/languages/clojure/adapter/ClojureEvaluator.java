@@ -135,6 +135,9 @@ public final class ClojureEvaluator implements Evaluator {
     try {
       value = Compiler.eval(form);
       // A lazy sequence throws only once it is shown.
+      if (probes.stream().anyMatch(Snippet.Probe::throwing)) {
+        Spellings.printed(value);
+      }
       for (Snippet.Probe probe : probes) {
         Probes.value(probe.id(), value);
       }

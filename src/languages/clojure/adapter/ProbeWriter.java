@@ -6,6 +6,7 @@ import clojure.lang.RT;
 import clojure.lang.Symbol;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import runpress.host.Edits;
 import runpress.host.Probes;
 import runpress.host.Report;
@@ -17,13 +18,31 @@ import runpress.host.ValueComments;
 /** Makes the forms that have value comments report their values. */
 final class ProbeWriter {
   private final Source source;
+  private final List<Forms.Form> all;
   private final Map<Snippet.Probe, Forms.Form> targets;
 
   ProbeWriter(Snippet snippet, Forms forms, Report report) {
     source = snippet.source();
+    all = forms.all();
+    List<Span> guarded =
+        all.stream()
+            .map(Forms.Form::span)
+            .filter(span -> source.text(span).matches("(?s)(?:#\\(|\\((?:try|fn|def[nm]\\S*)\\s).*"))
+            .map(span -> new Span(span.start() + 1, span.end()))
+            .toList();
     targets =
         ValueComments.attach(
-            snippet, forms.comments(), forms.all(), Forms.Form::span, this::roleOf, report);
+            snippet, forms.comments(), all, Forms.Form::span, this::roleOf, guarded, report);
+  }
+
+  /** The argument of a form such as {@code (println x)}, if it has only one. */
+  private Optional<Span> printedBy(Forms.Form form) {
+    int index = all.indexOf(form);
+    boolean prints = source.text(form.span()).matches("(?s)\\((?:println|prn)\\s+[^\\s)^#].*");
+    return Optional.of(index + 2)
+        .filter(argument -> prints && form.isCode() && argument < all.size())
+        .map(argument -> all.get(argument).span())
+        .filter(argument -> argument.end() == form.span().end() - 1);
   }
 
   /** A list that starts its line stands as a statement would. */
@@ -79,6 +98,9 @@ final class ProbeWriter {
           boolean isExpression =
               form.isCode()
                   && !source.text(form.span()).matches("(?s)\\((recur|catch|finally)\\b.*");
+          printedBy(form)
+              .filter(topLevel::covers)
+              .ifPresent(argument -> code.wrap(argument, "(runpress.host.Probes/printing ", ")"));
           if (!form.isTopLevel() && isExpression && topLevel.covers(form.span())) {
             if (probe.catches()) {
               String report = "(runpress.host.Probes/threw " + probe.id() + " error)";

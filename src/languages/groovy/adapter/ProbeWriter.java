@@ -14,13 +14,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.groovy.parser.antlr4.GroovyLangLexer;
+import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.ClassHelper;
+import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.Parameter;
 import org.codehaus.groovy.ast.VariableScope;
+import org.codehaus.groovy.ast.expr.ArgumentListExpression;
 import org.codehaus.groovy.ast.expr.BinaryExpression;
+import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.ConstructorCallExpression;
 import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.ListExpression;
+import org.codehaus.groovy.ast.expr.MethodCallExpression;
+import org.codehaus.groovy.ast.expr.SpreadExpression;
 import org.codehaus.groovy.ast.stmt.BlockStatement;
 import org.codehaus.groovy.ast.stmt.CatchStatement;
 import org.codehaus.groovy.ast.stmt.EmptyStatement;
@@ -38,6 +44,8 @@ import runpress.host.ValueComments;
 /** Makes the statements that have value comments report their values. */
 final class ProbeWriter extends Visitor {
   private final List<Site> sites = new ArrayList<>();
+  private final List<ASTNode> guarded = new ArrayList<>();
+  private final List<ArgumentListExpression> prints = new ArrayList<>();
 
   /** A statement, and the block that holds it if one does. */
   private record Site(Statement statement, BlockStatement block) {}
@@ -45,7 +53,7 @@ final class ProbeWriter extends Visitor {
   private ProbeWriter() {}
 
   static void write(Outline outline, Snippet snippet, Report report) {
-    if (snippet.probes().isEmpty()) {
+    if (snippet.probes().isEmpty() && !snippet.watchesPrints()) {
       return;
     }
     ProbeWriter writer = new ProbeWriter();
@@ -56,8 +64,14 @@ final class ProbeWriter extends Visitor {
             writer.sites,
             site -> outline.spanOf(site.statement()),
             ProbeWriter::roleOf,
+            writer.guarded.stream().map(outline::spanOf).toList(),
             report)
         .forEach(ProbeWriter::instrument);
+    for (ArgumentListExpression print : writer.prints) {
+      Expression value = call("printing", print.getExpression(0));
+      value.setSourcePosition(print.getExpression(0));
+      print.getExpressions().set(0, value);
+    }
   }
 
   private static ValueComments.Role roleOf(Site site) {
@@ -98,6 +112,39 @@ final class ProbeWriter extends Visitor {
   public void visitExpressionStatement(ExpressionStatement statement) {
     add(statement, null);
     super.visitExpressionStatement(statement);
+  }
+
+  @Override
+  public void visitTryCatchFinally(TryCatchStatement statement) {
+    guarded.add(statement.getTryStatement());
+    super.visitTryCatchFinally(statement);
+  }
+
+  @Override
+  public void visitClosureExpression(ClosureExpression closure) {
+    guarded.add(closure);
+    super.visitClosureExpression(closure);
+  }
+
+  @Override
+  protected void visitConstructorOrMethod(MethodNode method, boolean isConstructor) {
+    if (!method.isScriptBody() && method.getLineNumber() > 0 && !method.getName().equals("main")) {
+      guarded.add(method);
+    }
+    super.visitConstructorOrMethod(method, isConstructor);
+  }
+
+  @Override
+  public void visitMethodCallExpression(MethodCallExpression call) {
+    if (call.isImplicitThis()
+        && "println".equals(call.getMethodAsString())
+        && call.getArguments() instanceof ArgumentListExpression arguments
+        && arguments.getExpressions().size() == 1
+        && !(arguments.getExpression(0) instanceof SpreadExpression)
+        && !prints.contains(arguments)) {
+      prints.add(arguments);
+    }
+    super.visitMethodCallExpression(call);
   }
 
   @Override
@@ -143,9 +190,12 @@ final class ProbeWriter extends Visitor {
   /** A statement that is said to throw reports its end only if it gets there. */
   private static void watch(Snippet.Probe probe, Site site) {
     Expression id = constX(probe.id());
-    Statement body =
-        block(
-            new VariableScope(), stmt(call("start", id)), site.statement(), stmt(call("end", id)));
+    Statement body = site.statement();
+    if (body instanceof ExpressionStatement plain && Outline.declaredBy(body).isEmpty()) {
+      plain.setExpression(observed(probe.id(), plain.getExpression()));
+    } else {
+      body = block(new VariableScope(), stmt(call("start", id)), body, stmt(call("end", id)));
+    }
     if (probe.catches()) {
       TryCatchStatement attempt = new TryCatchStatement(body, EmptyStatement.INSTANCE);
       Parameter error = new Parameter(ClassHelper.make(Throwable.class), "$error");

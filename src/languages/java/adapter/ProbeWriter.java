@@ -5,9 +5,12 @@ import com.sun.source.tree.CaseTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ForLoopTree;
+import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MethodInvocationTree;
+import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.TryTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.tree.YieldTree;
 import com.sun.source.util.TreePath;
@@ -54,8 +57,14 @@ final class ProbeWriter {
     source = snippet.source();
     List<Site> sites = new ArrayList<>();
     List<Span> literals = new ArrayList<>();
+    List<Span> guarded = new ArrayList<>();
     for (Syntax part : snippet.probes().isEmpty() ? List.<Syntax>of() : parts) {
       literals.addAll(part.literals());
+      part.all(TryTree.class).forEach(each -> guarded.add(part.spanOf(each.getBlock())));
+      part.all(LambdaExpressionTree.class).forEach(each -> guarded.add(part.spanOf(each.getBody())));
+      part.all(MethodTree.class)
+          .filter(method -> method.getBody() != null && !method.getName().contentEquals("main"))
+          .forEach(method -> guarded.add(part.spanOf(method.getBody())));
       if (areLoose) {
         sites.add(new Site(part.span(), null, null, false, true, roleOf(part)));
       }
@@ -66,7 +75,8 @@ final class ProbeWriter {
           .forEach(sites::add);
     }
     Set<Integer> comments = ValueComments.commentStarts(source.text(), literals, false);
-    targets = ValueComments.attach(snippet, comments, sites, Site::span, Site::role, report);
+    targets =
+        ValueComments.attach(snippet, comments, sites, Site::span, Site::role, guarded, report);
   }
 
   private static Role roleOf(Syntax piece) {
@@ -89,7 +99,7 @@ final class ProbeWriter {
           new Site(span, null, local.getName().toString(), false, false, Role.STATEMENT));
     }
     if (COMPOUND.contains(node.getKind()) && isInBlock) {
-      return Optional.of(new Site(span, null, null, false, false, Role.STATEMENT));
+      return Optional.of(new Site(span, null, null, false, false, Role.BLOCK));
     }
     boolean isInLoopHead = parent instanceof ForLoopTree loop && loop.getStatement() != node;
     return expressionOf(node)

@@ -66,6 +66,16 @@ final class Channel {
     }
   }
 
+  /** Sends a message that Runpress answers with one line. */
+  String ask(String event, Map<String, Object> fields) {
+    send(event, fields);
+    try {
+      return requests.readLine();
+    } catch (IOException error) {
+      throw new UncheckedIOException(error);
+    }
+  }
+
   void done(Map<String, Object> fields) {
     send("done", fields);
     err.line(mark);
@@ -114,6 +124,26 @@ final class Channel {
     @Override
     public void close() {
       flush();
+    }
+
+    @Override
+    public void println(Object value) {
+      super.println(Probes.printing(value));
+    }
+
+    @Override
+    public void println(int value) {
+      println((Object) value);
+    }
+
+    @Override
+    public void println(long value) {
+      println((Object) value);
+    }
+
+    @Override
+    public void println(double value) {
+      println((Object) value);
     }
   }
 

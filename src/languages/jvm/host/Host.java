@@ -72,6 +72,7 @@ public final class Host {
     try {
       channel.setInput(request.text("stdin"));
       scope.begin(request);
+      Probes.begin(snippet, request.all("savedCode"));
       evaluator.perform(snippet, report);
       scope.stage().settle();
       if (request.flag("last")) {

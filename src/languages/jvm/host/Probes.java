@@ -1,11 +1,13 @@
 package runpress.host;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -15,7 +17,13 @@ public final class Probes {
   /** A probe in a hot loop could report without end. */
   private static final int MAX_OBSERVATIONS = 1000;
 
+  private static final int MAX_PRINTED_VALUES = 200;
+
   private static final Map<Integer, Integer> COUNTS = new ConcurrentHashMap<>();
+  private static final Map<Integer, String> SHOWS = new ConcurrentHashMap<>();
+  private static final Map<Integer, String> TYPES = new ConcurrentHashMap<>();
+  private static final AtomicInteger PRINTS_LEFT = new AtomicInteger();
+  private static volatile Inertness inertness;
   private static volatile Channel channel;
   private static volatile Function<Object, List<String>> spellings;
   private static volatile IntConsumer pauses;
@@ -26,7 +34,32 @@ public final class Probes {
     channel = scopeChannel;
     spellings = null;
     pauses = null;
+    inertness = new Inertness();
     COUNTS.clear();
+    SHOWS.clear();
+    TYPES.clear();
+    PRINTS_LEFT.set(0);
+  }
+
+  static void begin(Snippet snippet, List<String> savedCode) {
+    snippet.probes().forEach(probe -> SHOWS.put(probe.id(), probe.shows()));
+    inertness.read(snippet.code());
+    savedCode.forEach(inertness::read);
+    PRINTS_LEFT.set(snippet.watchesPrints() ? MAX_PRINTED_VALUES : 0);
+  }
+
+  /** Gives the static type of what a probe watches. */
+  public static void declare(int probe, String type) {
+    TYPES.put(probe, type);
+  }
+
+  /** Says that the next line shows this value, unless it is text. */
+  public static <T> T printing(T value) {
+    boolean isText = value instanceof CharSequence || value instanceof Character;
+    if (!isText && PRINTS_LEFT.get() > 0 && PRINTS_LEFT.decrementAndGet() >= 0) {
+      channel.send("printing", Map.of());
+    }
+    return value;
   }
 
   /** Sets how the scope's language shows a value: its own way, then others as true. */
@@ -43,21 +76,28 @@ public final class Probes {
   }
 
   public static <T> T value(int probe, T value) {
-    if (isWanted(probe)) {
-      List<String> shown = spellings.apply(value).stream().distinct().toList();
-      if (value instanceof Set) {
-        channel.send("value", Map.of("probe", probe, "shown", shown, "unordered", true));
-      } else {
-        report(probe, shown);
-      }
+    if (!isWanted(probe)) {
+      return value;
     }
+    String shows = SHOWS.getOrDefault(probe, "");
+    Map<String, Object> fields = new HashMap<>(Map.of("probe", probe));
+    if (shows.equals("nothing")) {
+      fields.put("shown", List.of(""));
+    } else if (shows.equals("safe") && !inertness.holdsFor(value)) {
+      fields.put("withheld", true);
+    } else {
+      fields.put("shown", spellings.apply(value).stream().distinct().toList());
+      fields.put("unordered", value instanceof Set ? true : null);
+      fields.put("type", TYPES.get(probe));
+    }
+    channel.send("value", fields);
     return value;
   }
 
   /** Ends a statement that has no value, so that only what it printed can match. */
   public static void end(int probe) {
     if (isWanted(probe)) {
-      report(probe, List.of(""));
+      channel.send("value", Map.of("probe", probe, "shown", List.of("")));
     }
   }
 
@@ -110,9 +150,5 @@ public final class Probes {
   private static boolean isWanted(int probe) {
     return COUNTS.merge(probe, 1, (sum, one) -> Math.min(sum, MAX_OBSERVATIONS) + one)
         <= MAX_OBSERVATIONS;
-  }
-
-  private static void report(int probe, List<String> shown) {
-    channel.send("value", Map.of("probe", probe, "shown", shown));
   }
 }

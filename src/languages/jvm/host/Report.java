@@ -59,6 +59,10 @@ public final class Report {
     declares = names;
   }
 
+  String ask(String event, Map<String, Object> fields) {
+    return channel.ask(event, fields);
+  }
+
   void notComment(int probe) {
     channel.send("text", Map.of("probe", probe));
   }

@@ -11,6 +11,7 @@ import java.util.List;
  * @param mustThrow whether its author says that it throws
  * @param warns whether to report the compiler's warnings
  * @param file the name under which it was saved, or the empty string
+ * @param watchesPrints whether to report which of the things that it prints are values
  * @param options for the compiler, from this example and the earlier ones
  * @param resolved whether the libraries that its code asks for are on the class path already
  * @param later the code of the scope's later examples
@@ -27,6 +28,7 @@ public record Snippet(
     String file,
     List<String> args,
     List<Probe> probes,
+    boolean watchesPrints,
     List<String> options,
     boolean resolved,
     String later) {
@@ -34,13 +36,11 @@ public record Snippet(
   /**
    * Where something that looks like a comment starts.
    *
-   * @param endsOn the line on which its subject has to end, or 0
-   * @param only the kind of subject that it needs, or the empty string
+   * @param shows how much of the value to report: "nothing", "safe", or the empty string for all
    * @param throwing whether its statement is said to throw
    * @param catches whether to report that error and go on
    */
-  public record Probe(
-      int id, int offset, int endsOn, String only, boolean throwing, boolean catches) {}
+  public record Probe(int id, int offset, String shows, boolean throwing, boolean catches) {}
 
   static Snippet of(Request request) {
     int id = Integer.parseInt(request.text("id"));
@@ -57,6 +57,7 @@ public record Snippet(
         request.text("file"),
         request.all("arg"),
         request.all("probe").stream().map(probe -> probe(source, probe.split(":", -1))).toList(),
+        request.flag("watchesPrints"),
         request.all("option"),
         request.flag("resolved"),
         request.text("later"));
@@ -64,13 +65,7 @@ public record Snippet(
 
   private static Probe probe(Source source, String[] parts) {
     int offset = source.offset(Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
-    return new Probe(
-        Integer.parseInt(parts[0]),
-        offset,
-        Integer.parseInt(parts[3]),
-        parts[4],
-        !parts[5].isEmpty(),
-        parts[5].equals("catch"));
+    return new Probe(Integer.parseInt(parts[0]), offset, parts[3], false, false);
   }
 
   public String code() {

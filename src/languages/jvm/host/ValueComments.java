@@ -1,22 +1,20 @@
 package runpress.host;
 
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Finds the statement that each value comment is about. */
+/** Gives Runpress the positions in a snippet, and is told which statement each comment is about. */
 public final class ValueComments {
-  /**
-   * What a piece of code is, from what any comment may be about to what only a value comment may.
-   */
+  /** What a piece of code is. The {@code Site} of subjects.ts explains the kinds. */
   public enum Role {
     EXPRESSION,
     STATEMENT,
+    BLOCK,
     OPERAND,
     OTHER
   }
@@ -27,6 +25,7 @@ public final class ValueComments {
    * Returns each probe's statement, and reports those that start no comment.
    *
    * @param comments the offsets at which comments start
+   * @param guarded the code whose errors the example may catch itself
    */
   public static <T> Map<Snippet.Probe, T> attach(
       Snippet snippet,
@@ -34,46 +33,35 @@ public final class ValueComments {
       List<T> statements,
       Function<T, Span> spanOf,
       Function<T, Role> roleOf,
+      List<Span> guarded,
       Report report) {
     Map<Snippet.Probe, T> targets = new LinkedHashMap<>();
-    for (Snippet.Probe probe : snippet.probes()) {
-      if (comments.contains(probe.offset())) {
-        lastBefore(snippet.source(), probe.offset(), statements, spanOf)
-            .filter(each -> suits(probe, snippet.source(), spanOf.apply(each), roleOf.apply(each)))
-            .ifPresent(statement -> targets.put(probe, statement));
-      } else {
-        report.notComment(probe.id());
+    if (snippet.probes().isEmpty()) {
+      return targets;
+    }
+    List<Object> sites =
+        statements.stream().map(each -> siteOf(spanOf.apply(each), roleOf.apply(each))).toList();
+    String answer =
+        report.ask("outline", Map.of("comments", comments, "sites", sites, "guarded", guarded));
+    for (String word : answer.isBlank() ? new String[0] : answer.split(" ")) {
+      String[] parts = word.split(":", -1);
+      int id = Integer.parseInt(parts[0]);
+      if (parts[1].equals("text")) {
+        report.notComment(id);
+        continue;
       }
+      Snippet.Probe own = snippet.probes().stream().filter(it -> it.id() == id).toList().get(0);
+      Snippet.Probe probe =
+          new Snippet.Probe(
+              id, own.offset(), own.shows(), !parts[2].isEmpty(), parts[2].equals("catch"));
+      targets.put(probe, statements.get(Integer.parseInt(parts[1])));
     }
     return targets;
   }
 
-  private static boolean suits(Snippet.Probe probe, Source source, Span span, Role role) {
-    if (probe.endsOn() == 0) {
-      return true;
-    }
-    Role loosest =
-        switch (probe.only()) {
-          case "expression" -> Role.EXPRESSION;
-          case "statement" -> Role.STATEMENT;
-          default -> Role.OPERAND;
-        };
-    String between = source.text().substring(span.end(), probe.offset());
-    return role.compareTo(loosest) <= 0
-        && source.line(span.end()) == probe.endsOn()
-        && between.matches("(?s)[\\s;}]*(?:(?://|/\\*|;).*)?");
-  }
-
-  /** Of statements that end together, the widest on the comment's own line, else the widest. */
-  private static <T> Optional<T> lastBefore(
-      Source source, int offset, List<T> statements, Function<T, Span> spanOf) {
-    Comparator<Span> nearness =
-        Comparator.comparingInt(Span::end)
-            .thenComparing(span -> source.line(span.start()) == source.line(offset))
-            .thenComparingInt(span -> -span.start());
-    return statements.stream()
-        .filter(statement -> spanOf.apply(statement).end() <= offset)
-        .max(Comparator.comparing(spanOf, nearness));
+  private static Object siteOf(Span span, Role role) {
+    String kind = role.name().toLowerCase(Locale.ROOT);
+    return Map.of("start", span.start(), "end", span.end(), "kind", kind);
   }
 
   /**

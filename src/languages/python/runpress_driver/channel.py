@@ -40,6 +40,11 @@ class Channel:
         if event in ("probe", "value"):
             write(self._stderr, f"{self._mark}{event} {fields['probe']}\n".encode())
 
+    def ask(self, event: str, **fields: Any) -> str:
+        """Sends a message that Runpress answers with one line."""
+        self.send(event, **fields)
+        return self._requests.readline().decode()
+
     def flush(self) -> None:
         for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
             # The example may have closed a stream, or put anything in its place.

@@ -1,159 +1,180 @@
-"""Makes the statements that have value comments report their values."""
+"""Makes the statements that claims are about report their values."""
 
 from __future__ import annotations
 
 import ast
 import builtins
-import sys
-from collections import Counter
 from io import StringIO
+from itertools import accumulate
 from tokenize import COMMENT, generate_tokens
-from typing import Any, Dict, Iterator, TypeVar
+from typing import Any, Dict, Iterator
 
 from .channel import Channel
+from .reporter import Reporter
 from .sources import column_after
 
-Value = TypeVar("Value")
 Probe = Dict[str, Any]
 
 # With underscores at both ends, the name is not mangled inside a class.
 REPORTER = "__runpress_probes__"
 WITH_VALUE = (ast.Expr, ast.Assign, ast.AnnAssign, ast.Return)
+FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
+DEFINITIONS = (*FUNCTIONS, ast.ClassDef)
 
 
-class Reporter:
-    def __init__(self, channel: Channel, most: int) -> None:
-        self._channel = channel
-        self._most = most
-        self._counts: Counter[int] = Counter()
-
-    def before(self, probe: int) -> None:
-        if self._counts[probe] < self._most:
-            self._channel.flush()
-            self._channel.send("probe", probe=probe)
-
-    def after(self, probe: int, _started: None, value: Value) -> Value:
-        if self._counts[probe] < self._most:
-            self._counts[probe] += 1
-            self._channel.flush()
-            self._channel.send("value", probe=probe, shown=[repr(value)])
-        return value
-
-    def threw(self, probe: int) -> None:
-        error = sys.exc_info()[1]
-        kinds = type(error).__mro__[:-1]
-        names = [each.__qualname__ for each in kinds]
-        names += [f"{each.__module__}.{each.__qualname__}" for each in kinds]
-        self._channel.flush()
-        self._channel.send("value", probe=probe, thrown={"names": names, "message": str(error)})
-
-
-def _call(method: str, probe: int, *arguments: ast.expr) -> ast.expr:
+def _call(method: str, *arguments: Any) -> ast.expr:
     function = ast.Attribute(ast.Name(REPORTER, ast.Load()), method, ast.Load())
-    return ast.Call(function, [ast.Constant(probe), *arguments], [])
+    nodes = [each if isinstance(each, ast.expr) else ast.Constant(each) for each in arguments]
+    return ast.Call(function, nodes, [])
 
 
-def _observed(probe: int, value: ast.expr) -> ast.expr:
-    return ast.copy_location(_call("after", probe, _call("before", probe), value), value)
+def _observed(probe: Probe, value: ast.expr) -> ast.expr:
+    call = _call("after", probe["id"], probe.get("shows", ""), _call("before", probe["id"]), value)
+    return ast.copy_location(call, value)
 
 
-def _is_plain_expression(node: ast.AST) -> bool:
-    context = getattr(node, "ctx", ast.Load())
-    unusable = isinstance(node, (ast.Starred, ast.Slice))
-    return isinstance(node, ast.expr) and isinstance(context, ast.Load) and not unusable
+def _calls(node: Any, *names: str) -> bool:
+    return isinstance(node, ast.Call) and getattr(node.func, "id", None) in names
 
 
-def _candidates(node: ast.AST, depth: int = 0) -> Iterator[tuple[Any, int]]:
-    """Statements and expressions, each with a rank among those that end together."""
+def _is_string(node: Any) -> bool:
+    value = node.value if isinstance(node, ast.Expr) else None
+    return isinstance(value, ast.Constant) and isinstance(value.value, str)
+
+
+def _is_block(node: ast.AST) -> bool:
+    return hasattr(node, "body") or hasattr(node, "cases")
+
+
+def _kind(node: ast.AST) -> str | None:
+    if isinstance(node, ast.Expr):
+        return "expression"
     if isinstance(node, ast.stmt):
-        yield node, depth
-    elif _is_plain_expression(node):
-        yield node, -depth
+        return "block" if _is_block(node) else "statement"
+    is_read = isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+    if isinstance(node, ast.expr) and is_read and not isinstance(node, (ast.Starred, ast.Slice)):
+        return "operand" if isinstance(node, ast.Call) else "other"
+    return None
+
+
+def _nodes(node: ast.AST, left_out: set[ast.AST]) -> Iterator[Any]:
+    if node in left_out:
+        return
+    yield node
     # What looks like an expression in a pattern or an f-string cannot be wrapped.
     if not type(node).__name__.startswith(("MatchValue", "MatchClass", "JoinedStr")):
         for child in ast.iter_child_nodes(node):
-            yield from _candidates(child, depth + 1)
+            yield from _nodes(child, left_out)
 
 
-def _subject(candidates: list[tuple[Any, int]], line: int) -> Any:
-    """The statement that ends last by `line`, or the expression if one is under way."""
-    ended = [
-        ((node.end_lineno, node.end_col_offset, rank), node)
-        for node, rank in candidates
-        if node.end_lineno <= line
+class _Offsets:
+    """Turns the parser's positions into offsets in UTF-16 units."""
+
+    def __init__(self, code: str) -> None:
+        self._lines = code.split("\n")
+        self._starts = [0, *accumulate(map(column_after, self._lines))]
+
+    def of_letter(self, line: int, letters: int) -> int:
+        return self._starts[line - 1] + column_after(self._lines[line - 1][:letters]) - 1
+
+    def of_byte(self, line: int, size: int) -> int:
+        return self.of_letter(line, len(self._lines[line - 1].encode()[:size].decode()))
+
+    def span(self, first: Any, last: Any) -> dict[str, int]:
+        start = self.of_byte(first.lineno, first.col_offset)
+        return {"start": start, "end": self.of_byte(last.end_lineno, last.end_col_offset)}
+
+
+def _subjects(tree: ast.Module, request: dict[str, Any], channel: Channel) -> dict[Any, list[Probe]]:
+    """Gives Runpress the positions in the code, and is told what each probe is about."""
+    offsets = _Offsets(request["code"])
+    tokens = generate_tokens(StringIO(request["code"] + "\n").readline)
+    comments = [offsets.of_letter(*token.start) for token in tokens if token.type == COMMENT]
+    # A bare string that states output is a comment in all but syntax, and a docstring has to stay one.
+    probed = {(probe["line"], probe["column"]) for probe in request["probes"] if "side" not in probe}
+    every: list[Any] = list(ast.walk(tree))
+    strings = [node for node in every if _is_string(node) and (node.lineno, node.col_offset + 1) in probed]
+    comments += [offsets.span(node, node)["start"] for node in strings]
+    docstrings = [node.body[0] for node in every if isinstance(node, DEFINITIONS) and _is_string(node.body[0])]
+    nodes = [node for node in _nodes(tree, {*strings, *docstrings}) if _kind(node)]
+    guards = [
+        node
+        for node in every
+        if isinstance(node, (*FUNCTIONS, ast.With, ast.AsyncWith)) or getattr(node, "handlers", None)
     ]
-    return max(ended, key=lambda each: each[0])[1] if ended else None
+    answer = channel.ask(
+        "outline",
+        comments=comments,
+        sites=[{**offsets.span(node, node), "kind": _kind(node)} for node in nodes],
+        guarded=[offsets.span(node.body[0], node.body[-1]) for node in guards],
+    )
+    probes = {probe["id"]: probe for probe in request["probes"]}
+    subjects: dict[Any, list[Probe]] = {}
+    for number, site, throws in (word.split(":") for word in answer.split()):
+        if site == "text":
+            channel.send("text", probe=int(number))
+        else:
+            subjects.setdefault(nodes[int(site)], []).append({**probes[int(number)], "throws": throws})
+    return subjects
 
 
-def _suits(node: Any, probe: Probe) -> bool:
-    if "endsOn" not in probe:
-        return True
-    kinds = {"expression": (ast.Expr,), "statement": (ast.stmt,), "": (ast.stmt, ast.Call)}
-    return node.end_lineno == probe["endsOn"] and isinstance(node, kinds[probe.get("only", "")])
-
-
-def _watched(probe: Probe, node: ast.stmt) -> list[ast.stmt]:
-    """A statement that is said to throw, of whatever kind."""
+def _watched(probe: Probe, node: Any, body: list[ast.stmt]) -> list[ast.stmt]:
+    """`body` is the statement `node`, with what earlier probes have put around it."""
     number = probe["id"]
     if isinstance(node, WITH_VALUE) and node.value:
-        node.value = _observed(number, node.value)
-        body: list[ast.stmt] = [node]
-    else:
-        end = _call("after", number, ast.Constant(None), ast.Constant(None))
-        body = [ast.Expr(_call("before", number)), node, ast.Expr(end)]
-    if probe["throws"] == "catch":
-        handler = ast.ExceptHandler(None, None, [ast.Expr(_call("threw", number))])
+        node.value = _observed(probe, node.value)
+    elif isinstance(node, ast.AugAssign) or _is_block(node) or probe["throws"]:
+        # `x += 1` has no value of its own, so its target is read back, unless that would repeat a call.
+        target: Any = node.target if isinstance(node, ast.AugAssign) else None
+        if target and not any(isinstance(part, ast.Call) for part in ast.walk(target)):
+            target = type(target)(**dict(ast.iter_fields(target), ctx=ast.Load()))
+            end = _call("note", number, probe.get("shows", ""), target)
+        else:
+            end = _call("note", number, "nothing", None)
+        body = [ast.Expr(_call("before", number)), *body, ast.Expr(end)]
+    if probe["throws"]:
+        rethrows = probe["throws"] != "catch"
+        report: list[ast.stmt] = [ast.Expr(_call("threw", number, rethrows))]
+        handler = ast.ExceptHandler(None, None, [*report, ast.Raise()] if rethrows else report)
         body = [ast.Try(body, [handler], [], [])]
-    return [ast.copy_location(each, node) for each in body]
+    return [each if each is node else ast.copy_location(each, node) for each in body]
 
 
 class _Instrumenter(ast.NodeTransformer):
-    def __init__(self, subjects: dict[ast.AST, list[Probe]]) -> None:
+    def __init__(self, subjects: dict[Any, list[Probe]], watches_prints: bool) -> None:
         self._subjects = subjects
+        self._watches_prints = watches_prints
 
     def visit(self, node: Any) -> Any:
+        probes = self._subjects.get(node, [])
+        prints = self._watches_prints and _calls(node, "print", "pprint") and len(node.args) == 1
+        is_repr = prints and _calls(node.args[0], "repr")
         self.generic_visit(node)
-        own = self._subjects.get(node, [])
-        throws = next((each for each in own if "throws" in each), None)
-        if throws is None or not isinstance(node, ast.stmt):
-            return self._observe(node, [each["id"] for each in own])
-        self._observe(node, [each["id"] for each in own if each is not throws])
-        return _watched(throws, node)
-
-    def _observe(self, node: Any, probes: list[int]) -> Any:
-        if probes and isinstance(node, ast.AugAssign):
-            return [node, *self._read_back(node, probes)]
-        for probe in probes:
-            if isinstance(node, ast.expr):
+        if prints and not isinstance(node.args[0], ast.Starred):
+            node.args = [ast.copy_location(_call("printing", is_repr, *node.args), node.args[0])]
+        if isinstance(node, ast.expr):
+            for probe in probes:
                 node = _observed(probe, node)
-            elif isinstance(node, WITH_VALUE) and node.value:
-                node.value = _observed(probe, node.value)
+        elif probes and not isinstance(node, DEFINITIONS):
+            body = [node]
+            for probe in probes:
+                body = _watched(probe, node, body)
+            return body
         return node
 
-    def _read_back(self, node: ast.AugAssign, probes: list[int]) -> Iterator[ast.AST]:
-        """`x += 1` has no value of its own. A target with a call cannot be read twice."""
-        if any(isinstance(part, ast.Call) for part in ast.walk(node.target)):
-            return
-        fields: dict[str, Any] = dict(ast.iter_fields(node.target), ctx=ast.Load())
-        target = ast.copy_location(type(node.target)(**fields), node.target)
-        for probe in probes:
-            yield ast.copy_location(ast.Expr(_observed(probe, target)), node)
 
-
-def instrument(tree: ast.Module, request: dict[str, Any], reporter: Reporter) -> list[int]:
-    """Changes `tree` in place. Returns the probes that turn out not to be comments."""
+def instrument(tree: ast.Module, request: dict[str, Any], channel: Channel, reporter: Reporter) -> None:
+    """Changes `tree` in place."""
     setattr(builtins, REPORTER, reporter)
-    lines = request["code"].split("\n")
-    tokens = generate_tokens(StringIO(request["code"] + "\n").readline)
-    starts = (token.start for token in tokens if token.type == COMMENT)
-    comments = {(line, column_after(lines[line - 1][:offset])) for line, offset in starts}
-    candidates = list(_candidates(tree))
-    subjects: dict[ast.AST, list[Probe]] = {}
-    not_comments = []
-    for probe in request["probes"]:
-        if (probe["line"], probe["column"]) not in comments:
-            not_comments.append(probe["id"])
-        elif (subject := _subject(candidates, probe["line"])) and _suits(subject, probe):
-            subjects.setdefault(subject, []).append(probe)
-    ast.fix_missing_locations(_Instrumenter(subjects).visit(tree))
-    return not_comments
+    reporter.printed_values = 0
+    subjects = _subjects(tree, request, channel) if request["probes"] else {}
+    # The prompt prints the value of an expression.
+    answered = [
+        node
+        for node in tree.body
+        if request.get("interactive") and isinstance(node, ast.Expr) and not _calls(node.value, "print")
+    ]
+    _Instrumenter(subjects, request.get("watchesPrints", False)).visit(tree)
+    for node in answered:
+        node.value = ast.copy_location(_call("printing", True, node.value), node.value)
+    ast.fix_missing_locations(tree)

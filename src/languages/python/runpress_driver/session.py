@@ -21,8 +21,9 @@ from .failures import Failures
 from .faults import Fault, describe
 from .figures import Figures
 from .imports import Imports
-from .probes import Reporter, instrument
+from .probes import instrument
 from .program import Program
+from .reporter import Reporter
 from .results import report_results
 from .sources import Sources
 from .usage import Usage
@@ -81,7 +82,7 @@ class Session:
         self._failures = Failures(self._imports)
         self._program = Program(self._imports, os.getcwd())
         self._usage = Usage(os.getcwd(), settings["watched"])
-        self._reporter = Reporter(channel, settings["observations"])
+        self._reporter = Reporter(channel, self._sources, settings["observations"])
         for name in ABRUPT_ENDINGS:
             setattr(os, name, self._announced(getattr(os, name)))
 
@@ -120,9 +121,8 @@ class Session:
         return announce_and_end
 
     def _compile(self, tree: Any, name: str, request: dict[str, Any]) -> CodeType:
-        if request["probes"]:
-            for probe in instrument(tree, request, self._reporter):
-                self._channel.send("text", probe=probe)
+        if request["probes"] or request.get("watchesPrints"):
+            instrument(tree, request, self._channel, self._reporter)
         if request.get("values"):
             report_results(tree, self._channel)
         mode = "exec"

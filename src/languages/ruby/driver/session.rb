@@ -35,7 +35,7 @@ module RunpressDriver
       @imports = Imports.new(channel, @sources, settings)
       @endings = Endings.new { channel.report("ending") if Process.pid == @process }
       @unreached = Unreached.new
-      @values = RunpressDriver.values = Values.new(channel, settings[:observations])
+      @values = RunpressDriver.values = Values.new(channel, @sources, settings[:observations])
       Hooks.hide_own_frames
     end
 

@@ -26,6 +26,11 @@ module RunpressDriver
       @snippets.key?(name)
     end
 
+    # Whether the file is an example, a saved file or one of the project's.
+    def own?(file)
+      !locate("#{file}:1").nil?
+    end
+
     def describe(error, phase)
       message = phase == "compile" ? syntax_message(error) : plain_message(error)
       frames = [*(error.message.lines if error.is_a?(SyntaxError)), *error.backtrace]

@@ -10,8 +10,9 @@ module RunpressDriver
     DEEPEST = 8
     INSPECT = Kernel.instance_method(:inspect)
 
-    def initialize(channel, most)
+    def initialize(channel, sources, most)
       @channel = channel
+      @sources = sources
       @most = most
       @counts = Hash.new(0)
     end
@@ -21,8 +22,8 @@ module RunpressDriver
       probe
     end
 
-    def after(probe, value)
-      @channel.report("value", probe: probe, shown: spellings(value)) if (@counts[probe] += 1) <= @most
+    def after(probe, shows, value)
+      @channel.report("value", probe: probe, **describe(value, shows)) if (@counts[probe] += 1) <= @most
       value
     end
 
@@ -33,9 +34,9 @@ module RunpressDriver
                                 text: name.empty? ? "=> #{show(value)}" : "#{name} = #{show(value)}")
     end
 
-    def threw(probe, error)
+    def threw(probe, error, rethrown = nil)
       names = error.class.ancestors.grep(Class).filter_map(&:name)
-      @channel.report("value", probe: probe, thrown: { names: names, message: error.message })
+      @channel.report("value", probe: probe, thrown: { names: names, message: error.message }, rethrown: rethrown)
     end
 
     # Ruby 3.4 changed how hashes are shown, and an article is right with either.
@@ -44,6 +45,18 @@ module RunpressDriver
     end
 
     private
+
+    def describe(value, shows)
+      return { shown: shows == "nothing" ? [""] : spellings(value) } unless shows == "safe"
+
+      # The first call of the example's own code ends the attempt, before any of that code has run.
+      catch(:withheld) do
+        guard = TracePoint.new(:call, :b_call) { |call| throw :withheld, { withheld: true } if @sources.own?(call.path) }
+        guard.enable(target_thread: Thread.current) { { shown: spellings(value) } }
+      end
+    rescue StandardError
+      shows == "safe" ? { withheld: true } : raise
+    end
 
     def show(value)
       Kernel === value ? value.inspect.to_s : INSPECT.bind_call(value)

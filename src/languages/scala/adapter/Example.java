@@ -3,16 +3,19 @@ package runpress.scala;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import runpress.host.Edits;
 import runpress.host.Fault;
+import runpress.host.Probes;
 import runpress.host.Report;
 import runpress.host.Snippet;
 import runpress.host.Source;
 import runpress.host.Span;
 import runpress.host.ValueComments;
+import runpress.scala.ScalaCompiler.Member;
 import runpress.scala.ScalaCompiler.Outline;
 import runpress.scala.ScalaCompiler.Role;
 import runpress.scala.ScalaCompiler.Statement;
@@ -22,12 +25,16 @@ import runpress.scala.ScalaCompiler.Text;
 final class Example {
   private static final String PROBES = "_root_.runpress.host.Probes.";
 
+  /** What may come before the value of a statement: nothing, or {@code val total: Int =}. */
+  private static final String LEAD = "(?:va[lr] [^=]+=\\s*)?\\(*";
+
   private final Snippet snippet;
   private final Source source;
   private final Edits parsed;
   private final Outline outline;
   private final boolean isFile;
   private final List<Integer> functions = new ArrayList<>();
+  private Map<Snippet.Probe, Span> subjects = Map.of();
 
   Example(Snippet snippet, ScalaCompiler compiler) {
     this.snippet = snippet;
@@ -150,15 +157,58 @@ final class Example {
     return isAssigned ? ValueComments.Role.STATEMENT : ValueComments.Role.EXPRESSION;
   }
 
+  /** The top-level statement whose value is that of this expression. */
+  private Optional<Span> topLevelOf(Span expression) {
+    return outline.statements().stream()
+        .map(statement -> inSource(statement.span()))
+        .filter(whole -> !isFile && whole.covers(expression))
+        .filter(whole -> source.text(new Span(expression.end(), whole.end())).matches("\\)*"))
+        .filter(whole -> source.text(new Span(whole.start(), expression.start())).matches(LEAD))
+        .findFirst();
+  }
+
+  /** Whether the comment is an answer such as {@code res0: Int = 3}. */
+  private boolean statesType(Snippet.Probe probe) {
+    return source.text().substring(probe.offset()).matches("(?s)[^\\n]*\\bres\\d+: .*");
+  }
+
+  /** Tells the probes the types that the compiler found for the top-level values they watch. */
+  void declareTypes(List<Member> members, Edits code) {
+    subjects.forEach(
+        (probe, span) -> {
+          List<String> declared =
+              topLevelOf(span).stream()
+                  .flatMap(
+                      whole ->
+                          members.stream().filter(it -> whole.contains(code.original(it.offset()))))
+                  .map(member -> Environment.withoutHolders(member.declaration()))
+                  .filter(declaration -> declaration.matches("(?s)va[lr] \\S+: .*"))
+                  .toList();
+          if (declared.size() == 1) {
+            Probes.declare(probe.id(), declared.get(0).split(": ", 2)[1]);
+          }
+        });
+  }
+
   /** Its code with each expression that has a value comment made to report its value. */
   Edits withProbes(Edits code, Report report) {
     List<Span> literals = outline.literals().stream().map(this::inSource).toList();
     Set<Integer> comments = ValueComments.commentStarts(source.text(), literals, true);
     List<Span> expressions = outline.expressions().stream().map(this::inSource).toList();
-    ValueComments.attach(snippet, comments, expressions, span -> span, this::roleOf, report)
+    // The outline does not say which nested expressions are inside a `try`, so each may be.
+    List<Span> guarded = expressions.stream().filter(span -> topLevelOf(span).isEmpty()).toList();
+    subjects =
+        ValueComments.attach(
+            snippet, comments, expressions, span -> span, this::roleOf, guarded, report);
+    subjects
         .forEach(
             (asked, span) -> {
               int probe = asked.id();
+              if (!isFile && !snippet.interactive() && !snippet.values() && statesType(asked)) {
+                topLevelOf(span)
+                    .filter(statements(Role.EXPRESSION).stream().map(Statement::span).toList()::contains)
+                    .ifPresent(whole -> code.wrap(whole, "val stated" + probe + "_ = ", ""));
+              }
               if (asked.catches()) {
                 // Nothing has no value to go on with, and a statement needs none.
                 boolean isStatement =

@@ -160,6 +160,7 @@ final class ScalaEvaluator implements Evaluator {
     Programs programs = new Programs(example);
     Holder holder = load(snippet, result, programs);
     answers.add(example, holder, namesResults);
+    example.declareTypes(holder.members(), code);
     report.note(
         notesOf(example, holder.members(), programs, named.equals(snippet.code()) ? null : named));
     run(

@@ -27,15 +27,15 @@ object Spellings {
   private val MaxElements = 1000
 
   def of(value: Any): java.util.List[String] =
-    java.util.List.of(inRepl(value), String.valueOf(value), asCode(value, depth = 0))
+    java.util.List.of(inRepl(value), String.valueOf(value), asCode(value, depth = 0, named = false), asCode(value, 0, named = true))
 
   def inRepl(value: Any): String = ScalaRunTime.stringOf(value, MaxElements)
 
-  /** As an author would type it: `List("a")`, where the REPL shows `List(a)`. */
-  private def asCode(value: Any, depth: Int): String = {
+  /** As an author would type it: `List("a")`, where the REPL shows `List(a)`. mdoc also names fields: `Jar(size = 2)`. */
+  private def asCode(value: Any, depth: Int, named: Boolean): String = {
     val plain = inRepl(value)
     def call(parts: Iterator[String]) = parts.take(MaxElements).mkString(plain.takeWhile(_ != '(') + "(", ", ", ")")
-    def inner(part: Any) = asCode(part, depth + 1)
+    def inner(part: Any) = asCode(part, depth + 1, named)
     def isUsual(parts: Iterator[Any]) = parts.forall(part => plain.contains(inRepl(part)))
     value match {
       case text: String                              => quoted(text, '"')
@@ -46,7 +46,9 @@ object Spellings {
       case entries: collection.Map[_, _]             => call(entries.iterator.map(pair => s"${inner(pair._1)} -> ${inner(pair._2)}"))
       case items: Array[_]                           => call(items.iterator.map(inner))
       case items: Iterable[_] if isUsual(items.iterator.take(MaxElements)) => call(items.iterator.map(inner))
-      case fields: Product if isUsual(fields.productIterator) => call(fields.productIterator.map(inner))
+      case fields: Product if isUsual(fields.productIterator) =>
+        val names = fields.productElementNames.map(name => if (named && name.nonEmpty && !plain.startsWith("(")) s"$name = " else "")
+        call(names.zip(fields.productIterator).map(pair => pair._1 + inner(pair._2)))
       case _                                         => plain
     }
   }

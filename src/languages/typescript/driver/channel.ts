@@ -53,9 +53,6 @@ function provide(name: "stdin" | "stdout" | "stderr", create: () => object): voi
   });
 }
 
-/** How many times the example has written to either stream. */
-export let writes = 0;
-
 // Node's own streams for a pipe queue what does not fit. These are like the ones it gives for a file.
 for (const [name, fd] of [
   ["stdout", 1],
@@ -64,7 +61,6 @@ for (const [name, fd] of [
   provide(name, () => {
     const { Writable } = process.getBuiltinModule("node:stream");
     const write = (chunk: Buffer, _: unknown, done: () => void): void => {
-      writes++;
       writeAll(fd, chunk);
       done();
     };

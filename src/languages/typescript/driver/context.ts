@@ -71,7 +71,6 @@ function furnish(outside: Outside, globals: [string, boolean][], methods: string
       fixed,
       live,
       begin: hook("begin", (args) => args[0]),
-      logged: hook("logged", ([, ...rest]) => rest),
       value: hook("value", (args) => args[1]),
       echo: hook("echo"),
       keep: hook("keep"),

@@ -18,6 +18,7 @@ const { Script } = process.getBuiltinModule("node:vm");
 const { setImmediate } = globalThis;
 const work = process.cwd();
 const bindings = new Bindings();
+const unwatchedPrints = ["log", "info", "debug", "warn", "error"];
 let modules: typeof import("./modules.ts") | undefined;
 
 // Programs that an example forks are not drivers.
@@ -62,12 +63,25 @@ async function link(request: Request, { specifier, attributes, names }: Import):
   }
 }
 
+/** What reports values. It is loaded only for a scope that needs it. */
+async function reporters({ body, watchesPrints }: Request): Promise<object> {
+  if (!watchesPrints && !/\$runpress\.(?:begin|result)/.test(body)) return {};
+  const values = await import("./values.ts");
+  values.startExample();
+  // Node's console announces each call on these channels, so it need not be replaced to be watched.
+  for (const name of watchesPrints ? unwatchedPrints.splice(0) : [])
+    process
+      .getBuiltinModule("node:diagnostics_channel")
+      .subscribe(`console.${name}`, (args) => values.printing(args as unknown[]));
+  return values;
+}
+
 async function prepare(request: Request, echo: (value: unknown) => void): Promise<() => unknown> {
   const { filename, lookup } = request;
   const environment = bindings.environmentOf(request);
   const hooks = {
     ...environment,
-    ...(/\$runpress\.(?:begin|result)/.test(request.body) && (await import("./values.ts"))),
+    ...(await reporters(request)),
     echo,
     keep: (declared: [string, Binding][]) => withBuiltins(() => bindings.keep(declared)),
     load: (specifier: unknown, options?: ImportCallOptions) => load(request, specifier, options),

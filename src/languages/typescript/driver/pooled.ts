@@ -4,7 +4,7 @@ import { type Binding, Bindings, wrap } from "./bindings.ts";
 import { receive, send } from "./channel.ts";
 import { type Inside, newContext } from "./context.ts";
 import type { Wrapped } from "./protocol.ts";
-import { begin, logged, startScope, value } from "./values.ts";
+import { begin, printing, startExample, startScope, value } from "./values.ts";
 
 const { format, inspect } = process.getBuiltinModule("node:util");
 const { Script } = process.getBuiltinModule("node:vm");
@@ -12,13 +12,14 @@ const { Script } = process.getBuiltinModule("node:vm");
 /** A stack's frames, and the accessors that stand in for Node's globals, would differ in a process. */
 const BETRAYS = /\n +at |\[Getter/;
 
-const HOOKS = { begin, logged, value };
+const HOOKS = { begin, value };
 
 class ContextScope {
   gaveUp = false;
   readonly #bindings = new Bindings();
   readonly #context: object;
   readonly #inside: Inside;
+  #watchesPrints = false;
   #answer: { value: unknown; text: string } | undefined;
 
   constructor() {
@@ -26,8 +27,10 @@ class ContextScope {
       giveUp: () => {
         this.gaveUp = true;
       },
-      print: (stream, args) =>
-        void process[stream].write(`${this.#checked(Reflect.apply(format, undefined, args))}\n`),
+      print: (stream, args) => {
+        if (this.#watchesPrints) printing(args);
+        process[stream].write(`${this.#checked(Reflect.apply(format, undefined, args))}\n`);
+      },
       hook: (name, args) => this.#hook(name, args),
     });
     this.#context = context;
@@ -37,6 +40,8 @@ class ContextScope {
 
   /** Returns the answer for a transcript. */
   async run(request: Wrapped): Promise<string> {
+    this.#watchesPrints = request.watchesPrints ?? false;
+    startExample();
     const environment = this.#bindings.environmentOf(request);
     const factory = new Script(wrap(request, environment)).runInContext(this.#context);
     const start = factory(this.#inside.hooks(environment.fixed, environment.live));
