@@ -2,22 +2,67 @@ import { formatDuration, formatSize } from "../config/units.ts";
 import { messageOf, UsageError } from "../errors.ts";
 import type { Language } from "../languages/language.ts";
 import { NOT_ENFORCED, SECURITY_PAGE } from "../process/sandbox.ts";
+import { inert } from "../report/style.ts";
 import { familyOf } from "../verify/plan.ts";
 import { Verifier } from "../verify/verifier.ts";
 import { parseOptions } from "./options.ts";
+import { tryToolchain } from "./trial.ts";
 
 type Row = [subject: string, ...lines: string[]];
 
-async function toolchainRow(verifier: Verifier, family: string, members: Language[]): Promise<Row> {
-  const subject = [...new Set(members.map(({ label }) => label))].join(", ");
+interface Finding {
+  members: Language[];
+  versions: string[];
+  /** The config does not turn it on, so it is not started. */
+  isOff?: boolean;
+  /** What is wrong, and how to put it right. */
+  trouble?: [state: "missing" | "broken", message: string, hint?: string];
+}
+
+const START_HINT =
+  "Examples get none of your environment, and few files outside the project and the system's folders.\n" +
+  `Install it in another way, or see ${SECURITY_PAGE}`;
+
+function troubleOf(error: unknown): Finding["trouble"] {
+  return error instanceof UsageError ? ["missing", error.message, error.hint] : ["broken", messageOf(error)];
+}
+
+async function lookFor(verifier: Verifier, family: string, members: Language[]): Promise<Finding> {
   try {
     const { versions } = await (await verifier.engines.of(family)).toolchain();
-    const isOff = !members.some((language) => verifier.isOn(language));
-    return [subject, versions.join(", ") + (isOff ? ` (runs where \`languages\` has "${family}")` : "")];
+    return { members, versions, isOff: !members.some((language) => verifier.isOn(language)) };
   } catch (error) {
-    if (!(error instanceof UsageError)) return [subject, `broken: ${messageOf(error)}`];
-    return [subject, `missing: ${error.message}`, ...(error.hint ? [error.hint] : [])];
+    return { members, versions: [], trouble: troubleOf(error) };
   }
+}
+
+/** A toolchain that runs on another, as Groovy does on the JDK, is tried through that one, so it is not fetched. */
+async function startAll(verifier: Verifier, findings: readonly Finding[]): Promise<void> {
+  const found = findings.filter(({ trouble, isOff }) => !trouble && !isOff);
+  const baseOf = (finding: Finding): Finding =>
+    found.find(
+      ({ versions }) => versions.length === 1 && finding.versions.indexOf(versions[0] as string) > 0,
+    ) ?? finding;
+  const trials = [...Map.groupBy(found, baseOf)].map(async ([{ members }, sharing]) => {
+    const trouble = await tryToolchain(verifier, members[0] as Language).then(
+      (reason): Finding["trouble"] =>
+        reason ? ["broken", `it cannot start: ${reason}`, START_HINT] : undefined,
+      troubleOf,
+    );
+    for (const finding of sharing) finding.trouble = trouble;
+  });
+  await Promise.all(trials);
+}
+
+function toolchainRow({ members, versions, isOff, trouble }: Finding): Row {
+  const subject = [...new Set(members.map(({ label }) => label))].join(", ");
+  const [state, message = "", hint = ""] = trouble ?? [];
+  const remark = isOff ? ` (runs where \`languages\` has "${familyOf(members[0] as Language)}")` : "";
+  const lines = [
+    versions.join(", ") + remark,
+    ...(state ? inert(`${state}: ${message}\n${hint}`).split("\n") : []),
+  ];
+  return [subject, ...lines.filter(Boolean)];
 }
 
 function confinementRows({ sandbox, config }: Verifier): Row[] {
@@ -62,17 +107,21 @@ function formatSections(sections: Record<string, Row[]>): string {
     .join("\n");
 }
 
-/** A missing toolchain is no error here, since a site need not use every language. */
+/** A missing toolchain is no error here, since a site need not use every language. One that cannot start is. */
 export async function run(args: string[]): Promise<number> {
   parseOptions("doctor", args, {});
   const verifier = await Verifier.open({ root: process.cwd() });
   try {
     const families = [...Map.groupBy(verifier.languages, familyOf)];
-    const toolchains = await Promise.all(
-      families.map(([family, members]) => toolchainRow(verifier, family, members)),
+    const findings = await Promise.all(
+      families.map(([family, members]) => lookFor(verifier, family, members)),
     );
-    process.stdout.write(formatSections({ Toolchains: toolchains, Confinement: confinementRows(verifier) }));
-    return verifier.config.sandbox === "required" && !verifier.sandbox.confinement.confined ? 2 : 0;
+    const isRefused = verifier.config.sandbox === "required" && !verifier.sandbox.confinement.confined;
+    if (!isRefused) await startAll(verifier, findings);
+    process.stdout.write(
+      formatSections({ Toolchains: findings.map(toolchainRow), Confinement: confinementRows(verifier) }),
+    );
+    return isRefused || findings.some(({ trouble }) => trouble?.[0] === "broken") ? 2 : 0;
   } finally {
     await verifier.close();
   }
