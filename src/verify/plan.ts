@@ -116,6 +116,7 @@ class Planner {
       types: markers.types,
       ...(showsValues(example) && { values: true }),
       ...(example.inline && { inline: true }),
+      ...(markers.edition && { edition: markers.edition }),
       twoslash,
       warns: markers.warns,
       includedFrom:

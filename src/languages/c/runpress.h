@@ -1,4 +1,5 @@
-/* What a compiled example needs in order to talk to Runpress. It includes no header, so it declares nothing else. */
+/* What a compiled example needs in order to talk to Runpress. It includes no header, so it declares nothing
+ * else. */
 #ifndef RUNPRESS_H
 #define RUNPRESS_H
 
@@ -24,7 +25,8 @@ void runpress_end(int probe);
 void runpress_forget(void);
 /* Adds one way to write the value that `runpress_end` reports. */
 void runpress_spell(const char *text);
-/* Returns a scalar's text, which lasts until the next call. `style` 0 is the usual one, and 2 that for prose. */
+/* Returns a scalar's text, which lasts until the next call. `style` 0 is the usual one, and 2 that for prose.
+ */
 const char *runpress_scalar(enum runpress_kind kind, const void *value, unsigned long size, int style);
 void runpress_print(const char *text);
 int runpress_try(void);
@@ -46,7 +48,8 @@ extern void (*runpress_flush)(void);
     default: __builtin_classify_type(value) == 5 ? RUNPRESS_POINTER : RUNPRESS_OTHER)
 /* clang-format on */
 
-#define RUNPRESS_TEXT(style) runpress_scalar(RUNPRESS_KIND(runpress_it), &runpress_it, sizeof runpress_it, style)
+#define RUNPRESS_TEXT(style) \
+    runpress_scalar(RUNPRESS_KIND(runpress_it), &runpress_it, sizeof runpress_it, style)
 
 #define RUNPRESS_KEEP(...)                       \
     do {                                         \

@@ -1,11 +1,9 @@
 /*
  * The runtime of C and C++ examples. It is built once for each compiler, without sanitizers.
  *
- * Requests arrive on descriptor 3. Messages go to descriptors 4 and 5, which are copies of standard output and
- * standard error, so they keep their place among what the example prints.
+ * Requests arrive on descriptor 3. Messages go to descriptors 4 and 5, which are copies of standard output
+ * and standard error, so they keep their place among what the example prints.
  */
-#include "runpress.h"
-
 #include <errno.h>
 #include <pthread.h>
 #include <stdint.h>
@@ -15,15 +13,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "runpress.h"
+
 enum { MAX_OBSERVATIONS = 1000, COUNTERS = 16384, LONGEST_STRING = 65536, SANITIZER_EXIT = 86 };
 
 void (*runpress_flush)(void);
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 /* How often each probe has begun and ended. */
-static struct {
-    int probe, counts[2];
-} counters[COUNTERS];
+static struct { int probe, counts[2]; } counters[COUNTERS];
 /* The spellings of the value to report, as the items of a JSON array. */
 static _Thread_local char *kept;
 static _Thread_local size_t kept_size;
@@ -117,7 +115,7 @@ static void floating(char *out, const void *value, unsigned long size, int style
     int digits;
     for (digits = size == sizeof(float) ? 6 : 15; digits <= 21; digits++) {
         sprintf(out, "%.*Lg", digits, number);
-        if (size == sizeof(float) ? strtof(out, NULL) == number
+        if (size == sizeof(float)    ? strtof(out, NULL) == number
             : size == sizeof(double) ? strtod(out, NULL) == number
                                      : strtold(out, NULL) == number)
             break;
@@ -141,13 +139,20 @@ const char *runpress_scalar(enum runpress_kind kind, const void *value, unsigned
     if (kind >= RUNPRESS_STRING && !pointer) return style == 1 ? "nullptr" : "NULL";
     if (kind == RUNPRESS_STRING && style == 2) return pointer;
     if (kind == RUNPRESS_BOOL && style != 1) return bits(value, size) ? "true" : "false";
-    if (kind == RUNPRESS_STRING) quote(out, pointer, LONGEST_STRING, '"');
-    else if (kind == RUNPRESS_POINTER) sprintf(out, "%p", (const void *)pointer);
-    else if (kind == RUNPRESS_FLOATING) floating(out, value, size, style);
-    else if (kind == RUNPRESS_UNSIGNED) sprintf(out, "%llu", (unsigned long long)bits(value, size));
-    else if (kind == RUNPRESS_CHAR && style == 0) quote(out, value, 1, '\'');
-    else if (kind == RUNPRESS_CHAR && style == 2) sprintf(out, "%c", *(const char *)value);
-    else sprintf(out, "%lld", (long long)(bits(value, size) << unused_bits) >> unused_bits);
+    if (kind == RUNPRESS_STRING)
+        quote(out, pointer, LONGEST_STRING, '"');
+    else if (kind == RUNPRESS_POINTER)
+        sprintf(out, "%p", (const void *)pointer);
+    else if (kind == RUNPRESS_FLOATING)
+        floating(out, value, size, style);
+    else if (kind == RUNPRESS_UNSIGNED)
+        sprintf(out, "%llu", (unsigned long long)bits(value, size));
+    else if (kind == RUNPRESS_CHAR && style == 0)
+        quote(out, value, 1, '\'');
+    else if (kind == RUNPRESS_CHAR && style == 2)
+        sprintf(out, "%c", *(const char *)value);
+    else
+        sprintf(out, "%lld", (long long)(bits(value, size) << unused_bits) >> unused_bits);
     errno = error;
     return out;
 }
@@ -158,8 +163,9 @@ void runpress_print(const char *text) {
 }
 
 /*
- * A sanitizer's report cannot be caught, so statements that are expected to crash run in a copy of the process.
- * If the copy survives, it carries on as the example. If not, the original does, without their effects on memory.
+ * A sanitizer's report cannot be caught, so statements that are expected to crash run in a copy of the
+ * process. If the copy survives, it carries on as the example. If not, the original does, without their
+ * effects on memory.
  */
 int runpress_try(void) {
     int ends[2], status = 0;

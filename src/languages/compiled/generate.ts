@@ -160,9 +160,12 @@ function guardFrom(stage: Stage, later: readonly Stage[], { templates }: Grammar
   const { statements, block } = stage;
   const used = new Set(later.flatMap((each) => each.statements.flatMap(({ uses }) => [...uses])));
   const isExpected = block.snippet.expects === "throw";
-  const from = statements.findLastIndex(({ names }) => (isExpected ? shares(names, used) : names.length)) + 1;
+  const from = statements.findLastIndex(({ names }) => shares(names, used)) + 1;
   const nodes = statements.slice(from).map(({ node }) => node);
-  return later.length && nodes.length && (isExpected || templates.isGuardFree?.(nodes)) ? from : undefined;
+  const isFree = statements.every(({ names }) => !names.length) && templates.isGuardFree?.(nodes);
+  return later.length && nodes.length && (isExpected || isFree) && !stage.choices.has("unguarded")
+    ? from
+    : undefined;
 }
 
 function writeUnit(writer: Writer, unit: Unit, style: Style, grammar: Grammar): void {

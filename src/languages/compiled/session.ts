@@ -92,7 +92,7 @@ export class CompiledSession implements Session {
     const notes = [...settler.choicesOf(snippet.id), ...(this.#compiler.notes ?? [])];
     return {
       ...this.#answer(ran, block, settler),
-      notes: notes.filter((note) => !/^(?:void|alone|unwatched)/.test(note)),
+      notes: notes.filter((note) => !/^(?:void|alone|unwatched|unguarded)/.test(note)),
     };
   }
 

@@ -152,15 +152,20 @@ export class Settler {
       ]);
     const before = state();
     const suspects = own.filter((stage) => blamed.has(idOfStage(stage)));
-    for (const goal of ["check", "build"] as const) {
-      for (const { block } of suspects) await this.single(block, goal);
+    const culprit = units.find(({ stages }) => stages.some((stage) => suspects.includes(stage)));
+    // An error can lie in one example and come of how a later one uses its variables.
+    const users = culprit?.stages.filter((stage) => idOfStage(stage) > idOfStage(suspects[0] as Stage)) ?? [];
+    for (const [stages, goal] of [
+      [suspects, "check"],
+      [users, "check"],
+      [suspects, "build"],
+    ] as const) {
+      for (const { block } of stages) await this.single(block, goal);
       if (state() !== before) return;
     }
     // Each compiles after those before it, so they clash, or the error is in a declaration that one inherits.
     if (units.length > 1) {
-      const culprit =
-        units.find(({ stages }) => stages.some((stage) => suspects.includes(stage))) ?? (units[0] as Unit);
-      this.choose(idOfStage(culprit.stages[0] as Stage), "alone");
+      this.choose(idOfStage((culprit ?? (units[0] as Unit)).stages[0] as Stage), "alone");
       return;
     }
     for (const { block } of own) {
@@ -194,13 +199,12 @@ export class Settler {
     return made.includes(true);
   }
 
-  /** The code compiles unless it is watched. Its claims then get no value, or no answer. */
+  /** The code compiles without our additions. Guards go first, then the values of claims, then the watching. */
   #unwatch(built: Built, units: readonly Unit[]): boolean {
     const errors = built.errors.map((error) => ({ ...error, mend: "void" }));
     const ids = errors.flatMap((error) => this.#origins(error, built).map(({ snippet }) => snippet));
-    return (
-      this.#mend({ ...built, errors }, units) || ids.map((id) => this.choose(id, "unwatched")).includes(true)
-    );
+    const forAll = (choice: string): boolean => ids.map((id) => this.choose(id, choice)).includes(true);
+    return forAll("unguarded") || this.#mend({ ...built, errors }, units) || forAll("unwatched");
   }
 
   /** Gives an example that fails what it lacks, or takes away what is in its way. */

@@ -14,30 +14,42 @@
 namespace runpress {
 
 // Of the overloads of `show` that a type fits, the one with the highest rank is chosen.
-template <int N> struct Rank : Rank<N - 1> {};
-template <> struct Rank<0> {};
+template <int N>
+struct Rank : Rank<N - 1> {};
+template <>
+struct Rank<0> {};
 typedef Rank<9> Best;
 
 // Style 0 is the usual spelling, 1 another that is as true, and 2 the one for prose.
 struct Shower {
     int style;
 
-    template <class T> std::string operator()(const T &value) const { return show(value, Best()); }
+    template <class T>
+    std::string operator()(const T &value) const {
+        return show(value, Best());
+    }
 
-    template <class T> std::string scalar(runpress_kind kind, const T &value) const {
+    template <class T>
+    std::string scalar(runpress_kind kind, const T &value) const {
         return runpress_scalar(kind, &value, sizeof value, style);
     }
 
-    std::string list(const std::string &items) const { return style == 1 ? "[" + items + "]" : "{" + items + "}"; }
+    std::string list(const std::string &items) const {
+        return style == 1 ? "[" + items + "]" : "{" + items + "}";
+    }
 
     // Elements are written in the usual way, whatever the style of the whole.
-    template <class T> std::string item(const T &value) const { return Shower{0}(value); }
+    template <class T>
+    std::string item(const T &value) const {
+        return Shower{0}(value);
+    }
 
     template <class T>
-    typename std::enable_if<std::is_arithmetic<T>::value && sizeof(T) <= sizeof(long double), std::string>::type
+    typename std::enable_if<std::is_arithmetic<T>::value && sizeof(T) <= sizeof(long double),
+                            std::string>::type
     show(const T &value, Rank<9>) const {
-        return scalar(std::is_same<T, bool>::value        ? RUNPRESS_BOOL
-                      : std::is_same<T, char>::value      ? RUNPRESS_CHAR
+        return scalar(std::is_same<T, bool>::value       ? RUNPRESS_BOOL
+                      : std::is_same<T, char>::value     ? RUNPRESS_CHAR
                       : std::is_floating_point<T>::value ? RUNPRESS_FLOATING
                       : std::is_signed<T>::value         ? RUNPRESS_SIGNED
                                                          : RUNPRESS_UNSIGNED,
@@ -66,18 +78,21 @@ struct Shower {
         return "";
     }
 
-    template <class T, unsigned long N> std::string show(const T (&values)[N], Rank<7>) const {
+    template <class T, unsigned long N>
+    std::string show(const T (&values)[N], Rank<7>) const {
         return elements(values);
     }
 
-    template <class T> std::string elements(const T &values) const {
+    template <class T>
+    std::string elements(const T &values) const {
         std::string items;
         for (const auto &value : values) items += (items.empty() ? "" : ", ") + item(value);
         return list(items);
     }
 
     template <class T>
-    auto show(const T &value, Rank<6>) const -> decltype(std::declval<std::ostream &>() << value, std::string()) {
+    auto show(const T &value, Rank<6>) const
+        -> decltype(std::declval<std::ostream &>() << value, std::string()) {
         std::ostringstream text;
         text << value;
         return text.str();
@@ -89,11 +104,13 @@ struct Shower {
         return elements(values);
     }
 
-    template <class T> auto show(const T &value, Rank<4>) const -> decltype(value.has_value(), item(*value)) {
+    template <class T>
+    auto show(const T &value, Rank<4>) const -> decltype(value.has_value(), item(*value)) {
         return value.has_value() ? item(*value) : style == 1 ? "std::nullopt" : "nullopt";
     }
 
-    template <class T, std::size_t N> std::string fields(const T &, std::integral_constant<std::size_t, N>, std::false_type) const {
+    template <class T, std::size_t N>
+    std::string fields(const T &, std::integral_constant<std::size_t, N>, std::false_type) const {
         return "";
     }
 
@@ -106,8 +123,10 @@ struct Shower {
     }
 
     // A pair or a tuple.
-    template <class T, std::size_t N = std::tuple_size<T>::value> std::string show(const T &value, Rank<3>) const {
-        std::string items = fields(value, std::integral_constant<std::size_t, 0>(), std::integral_constant<bool, (N > 0)>());
+    template <class T, std::size_t N = std::tuple_size<T>::value>
+    std::string show(const T &value, Rank<3>) const {
+        std::string items =
+            fields(value, std::integral_constant<std::size_t, 0>(), std::integral_constant<bool, (N > 0)>());
         return style == 1 ? "(" + items + ")" : "{" + items + "}";
     }
 
@@ -116,13 +135,18 @@ struct Shower {
         return "<enumerator " + std::to_string(static_cast<long long>(value)) + ">";
     }
 
-    template <class T> std::string show(const T &, Rank<0>) const { return "<a value that cannot be shown>"; }
+    template <class T>
+    std::string show(const T &, Rank<0>) const {
+        return "<a value that cannot be shown>";
+    }
 };
 
 struct Keep {};
 
-// A statement is followed by `, Keep()`. For one of type void, that is the built-in comma, and nothing is kept.
-template <class T> void operator,(const T &value, Keep) {
+// A statement is followed by `, Keep()`. For one of type void, that is the built-in comma, and nothing is
+// kept.
+template <class T>
+void operator,(const T &value, Keep) {
     runpress_spell(Shower{0}(value).c_str());
     runpress_spell(Shower{1}(value).c_str());
 }
@@ -141,21 +165,24 @@ inline void report() {
     runpress_survived(1);
 }
 
-static const bool flushes = (runpress_flush = [] { std::cout.rdbuf()->pubsync(); std::clog.rdbuf()->pubsync(); });
+static const bool flushes = (runpress_flush = [] {
+    std::cout.rdbuf()->pubsync();
+    std::clog.rdbuf()->pubsync();
+});
 
-} // namespace runpress
+}  // namespace runpress
 
 #define RUNPRESS_KEEP(...) (__VA_ARGS__), runpress::Keep()
 #define RUNPRESS_PRINT(...) runpress_print(runpress::Shower{2}((__VA_ARGS__)).c_str())
 #define RUNPRESS_TRY      \
     if (runpress_try()) { \
         try {
-#define RUNPRESS_CATCH    \
-    runpress_survived(0); \
-    }                     \
-    catch (...) {         \
+#define RUNPRESS_CATCH      \
+    runpress_survived(0);   \
+    }                       \
+    catch (...) {           \
         runpress::report(); \
-    }                     \
+    }                       \
     }
 
 #endif

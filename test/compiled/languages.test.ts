@@ -1,0 +1,5 @@
+import { runCases } from "../support/cases.ts";
+
+runCases("compiled-rust.txt");
+runCases("compiled-go.txt");
+runCases("compiled-c.txt");
