@@ -1,14 +1,16 @@
 export default {
   languages: [
+    "rust",
+    "go",
+    "c",
+    "cpp",
     {
-      id: "go",
-      label: "Go",
-      extension: "go",
-      check: ["go", "build", "-o", "{program}", "{file}"],
-      run: ["{program}"],
-      version: ["go", "version"],
-      env: { GOCACHE: "{cache}", GOTOOLCHAIN: "local" },
-      install: "On Debian or Ubuntu: `apt-get install golang`.",
+      id: "perl",
+      label: "Perl",
+      extension: "pl",
+      check: ["perl", "-c", "{file}"],
+      run: ["perl", "{file}"],
+      install: "On Debian or Ubuntu: `apt-get install perl`.",
     },
   ],
 };
