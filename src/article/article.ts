@@ -1,5 +1,6 @@
 // An article as plain data. Lines and columns count from 1, in the file that the author edits.
 import type { ArticleSettings } from "../config/schema.ts";
+import type { VersionSetting } from "../config/versions.ts";
 import type { Language, Position, Snippet } from "../languages/language.ts";
 
 export interface Place extends Position {
@@ -57,6 +58,8 @@ export interface Markers {
   types?: boolean;
   twoslash?: boolean;
   values?: boolean;
+  /** The range of toolchain versions that it is for: `>=3.10`. */
+  versions?: string;
   /** A file in the working folder. */
   show?: string;
   alt?: string;
@@ -200,6 +203,10 @@ export interface Article {
   encoding: Encoding;
   frontMatter: FrontMatter;
   settings: ArticleSettings;
+  /** The entries of its own `dependencies`, then those of the config's `defaults`. */
+  dependencies: { text: string; at: Place }[];
+  /** The toolchain versions that its scopes run on, oldest first. */
+  versions: Partial<Record<VersionSetting, string[]>>;
   /** In order of position. Pins are not among them. */
   examples: Example[];
   /** The values in its prose, in order. */

@@ -5,11 +5,13 @@ import { UsageError } from "../errors.ts";
 import type { Language, Position } from "../languages/language.ts";
 import { suggest } from "../suggest.ts";
 import type { Article, Markers, Place, Source } from "./article.ts";
+import { versionsIn } from "./choices.ts";
 import { matchesAny } from "./find.ts";
 import { parseInfo, type Token } from "./info.ts";
 import { contradict, type ReadMarkers, readMarkers } from "./markers.ts";
+import { placeIn } from "./source.ts";
 
-export interface Default {
+export interface Default extends Pick<Article, "dependencies" | "versions"> {
   articles?: readonly string[];
   /** Ids. Without them it is for every language. */
   languages?: readonly string[];
@@ -62,7 +64,12 @@ function readDefault(
   if (read.markers.file !== undefined || read.markers.save !== undefined)
     return { message: "`file` and `save` cannot be defaults", hint: "Write them on the block." };
   const prelude = written.prelude?.trim() ? locate(written.prelude, text, at) : undefined;
-  return { articles: written.articles, languages: ids, read, ignored: written.ignoreMarkers ?? [], prelude };
+  const dependencies = (written.dependencies ?? []).map((entry) => ({
+    text: entry,
+    at: placeIn(locate(entry, text, at)),
+  }));
+  const { articles, ignoreMarkers: ignored = [] } = written;
+  return { articles, languages: ids, read, ignored, prelude, dependencies, versions: versionsIn(written) };
 }
 
 /** `text` is the config file's. Throws `UsageError`. */
@@ -119,6 +126,7 @@ function yields(field: string, markers: Markers, language: Language): boolean {
   if (field in markers || Object.keys(markers).some((own) => contradict(own, field))) return true;
   if (field === "skip" || field === "noRun") return Boolean(markers.mdoc || markers.twoslash);
   if (field === "run") return markers.save !== undefined;
+  if (field === "versions") return !language.versionSettings;
   if (field === "isolated") return Boolean(markers.reset);
   if (field === "twoslash") return (language.family ?? language.id) !== "typescript";
   return field === "repl" && !language.transcript;

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { parseDuration } from "../config/units.ts";
+import { isVersionRange } from "../config/versions.ts";
 import { suggest } from "../suggest.ts";
 import type { Display, Markers } from "./article.ts";
 import { applyDisplay, DISPLAY_KEYS, lineRanges } from "./display.ts";
@@ -89,6 +90,9 @@ const RULES = new Map<string, Rule>([
     const ranges = value && lineRanges(value.text);
     return ranges?.every(([from, to]) => from >= 1 && from <= to) ? ranges : undefined;
   }),
+  valued("versions", 'Give a range of versions: `versions=">=3.10"`, `versions=">=20, <24"`.', (value) =>
+    value && isVersionRange(value.text) ? value.text.trim() : undefined,
+  ),
   valued("scope", "Give the scope a name: `scope=server`.", text),
   valued("file", 'Give a path: `file="examples/a.ts#name"`.', text),
   valued("save", 'Give a file name inside the working folder, with no `..`: `save="data.csv"`.', savedName),
@@ -104,7 +108,7 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** Other tools use these too, with other values. */
-const COMMON_WORDS = ["show", "alt", "hide", "values"];
+const COMMON_WORDS = ["show", "alt", "hide", "values", "versions"];
 
 /** Words that mean a marker elsewhere, but not exactly the same. */
 const NEARLY = new Map([

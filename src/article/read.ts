@@ -3,6 +3,7 @@ import { complaintsOf } from "../config/validate.ts";
 import { projectPath } from "../files.ts";
 import type { Position } from "../languages/language.ts";
 import type { Article, Problem } from "./article.ts";
+import { takeChoices, versionsIn } from "./choices.ts";
 import { readDataFiles } from "./data-files.ts";
 import { readText, Unreadable } from "./decode.ts";
 import { articleDefaults } from "./defaults.ts";
@@ -34,7 +35,10 @@ function readSettings(article: Article): void {
   // Other tools use this key for other things, which are never a mapping of ours.
   if (typeof written !== "object" || written === null || Array.isArray(written)) return;
   const parsed = articleSettingsSchema.safeParse(written);
-  if (parsed.success) article.settings = parsed.data;
+  if (parsed.success) {
+    const { python, node, scala, groovy, clojure, ...settings } = parsed.data;
+    Object.assign(article, { settings, versions: versionsIn({ python, node, scala, groovy, clojure }) });
+  }
   for (const { path, message, hint } of parsed.error
     ? complaintsOf(articleSettingsSchema, parsed.error)
     : []) {
@@ -43,7 +47,7 @@ function readSettings(article: Article): void {
       file: article.file,
       ...positionOfKey(article, ["examples", ...path]),
       message: `front matter, under \`examples\`: ${message}`,
-      hint: hint ?? 'Write `examples: { dependencies: [group:artifact:version], scala: "2.13.18" }`.',
+      hint: hint ?? 'Write `examples: { dependencies: ["npm:zod@3"], python: ["3.10", "3.13"] }`.',
     });
   }
 }
@@ -112,6 +116,8 @@ export async function readArticle(path: string, context: ReadContext): Promise<A
     encoding: { name: "utf-8", mark: false },
     frontMatter: { data: {}, positions: {}, endLine: 0 },
     settings: {},
+    dependencies: [],
+    versions: {},
     examples: [],
     inlines: [],
     dataFiles: [],
@@ -149,6 +155,7 @@ export async function readArticle(path: string, context: ReadContext): Promise<A
   const own = { ...context, languages, defaults };
   await readBlocks(article, outline, own);
   article.inlines = outline.spans.flatMap((span) => readInline(span, article, own) ?? []);
+  takeChoices(article, defaults, (index) => positionOfKey(article, ["examples", "dependencies", index]));
   readDataFiles(article, context, (index) => positionOfKey(article, ["examples", "files", index]));
   if (outline.unlessMath) article.unlessMath = inFile(outline.unlessMath);
   // Anywhere else, it is another tool that draws containers, formulas and diagrams.

@@ -1,7 +1,7 @@
 import { findSomeArticles } from "../article/find.ts";
 import { UsageError } from "../errors.ts";
 import { createReporter, type Reporter } from "../report/reporter.ts";
-import { count } from "../report/style.ts";
+import { count, inertLine } from "../report/style.ts";
 import type { SiteCheck } from "../site/check.ts";
 import type { ArticleResult } from "../verify/result.ts";
 import { parseShard, shardOf } from "../verify/run/shard.ts";
@@ -16,6 +16,7 @@ const OPTIONS = {
   site: flag,
   update: flag,
   watch: flag,
+  latest: flag,
   shard: { type: "string" },
 } as const;
 
@@ -44,6 +45,26 @@ async function update(
   return results.map((result) => again[touched.indexOf(result)] ?? result);
 }
 
+/** Ends with one line for each article that no longer holds. */
+async function latest(
+  verifier: Verifier,
+  paths: string[],
+  reporter: Reporter,
+  json = false,
+): Promise<number> {
+  const { results, stale } = await (await import("../verify/packages/latest.ts")).checkLatest(
+    verifier,
+    paths,
+  );
+  const exitCode = reporter.finish(results);
+  const lines = stale.map(({ file, cause }) =>
+    inertLine(`${file} ${cause ? `no longer holds with ${cause}` : "fails on its own versions too"}`),
+  );
+  if (!exitCode) lines.push("Every article holds on the newest packages and toolchains.");
+  if (!json) process.stdout.write(lines.map((line) => `${line}\n`).join(""));
+  return exitCode;
+}
+
 /** Only `--site` pays for loading Astro. */
 async function openSite(verifier: Verifier, fresh = false): Promise<SiteCheck> {
   const { loadAstro, projectConfig } = await import("./astro.ts");
@@ -59,10 +80,17 @@ export async function run(args: string[]): Promise<number> {
     throw new UsageError("--watch and --shard do not go together", "Name the paths to watch instead.");
   if (values.watch && values.site)
     throw new UsageError("--watch and --site do not go together", "`runpress dev` watches the whole site.");
+  const other = (["update", "watch", "site"] as const).find((name) => values[name]);
+  if (values.latest && other)
+    throw new UsageError(
+      `--latest and --${other} do not go together`,
+      "`--latest` only reports. `runpress lock --update` moves an article on.",
+    );
 
   const root = process.cwd();
   const reporter = createReporter({ root, json: values.json, strict: values.strict });
-  const open = (): Promise<Verifier> => Verifier.open({ root, events: reporter.events });
+  const open = (): Promise<Verifier> =>
+    Verifier.open({ root, events: reporter.events, readOnly: values.latest });
   const verify = async (verifier: Verifier, paths: string[]): Promise<ArticleResult[]> => {
     const results = await verifier.verify(paths, { fresh: values.fresh });
     return values.update ? update(results, verifier, reporter) : results;
@@ -75,7 +103,9 @@ export async function run(args: string[]): Promise<number> {
     const { exclude } = verifier.config;
     const all =
       site && !positionals.length ? site.articles() : findSomeArticles(verifier.root, positionals, exclude);
-    const results = await verify(verifier, shard ? await shardOf(all, shard, verifier) : all);
+    const paths = shard ? await shardOf(all, shard, verifier) : all;
+    if (values.latest) return await latest(verifier, paths, reporter, values.json);
+    const results = await verify(verifier, paths);
     if (!site) return reporter.finish(results);
     const isWhole = !positionals.length && (shard?.index ?? 1) === 1;
     return reporter.finish(await site.review(results), [], isWhole ? site.warnings() : []);

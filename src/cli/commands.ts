@@ -27,6 +27,7 @@ export const COMMANDS: Record<string, Command> = {
       ...LANGUAGES,
       "--site": "Also report the links, front matter and the like that a build would refuse",
       "--update": "Rewrite the claims that are refuted",
+      "--latest": "Run on the newest packages and toolchains, write nothing, and say what no longer holds",
       "--watch": "Verify again whenever an article or a file that it uses is saved",
       "--shard <i/n>": "Verify only the i-th of n even parts",
     },
@@ -70,6 +71,12 @@ export const COMMANDS: Record<string, Command> = {
       "--shard <i/n>": "Take only the i-th of n even parts",
     },
     load: () => import("./record.ts"),
+  },
+  lock: {
+    usage: "[paths]",
+    summary: "Keep the versions of each article's packages in locks/, without running its examples",
+    options: { "--update": "Move the locks to the newest versions that the articles allow" },
+    load: () => import("./lock.ts"),
   },
   doctor: {
     summary: "List the toolchains, their versions and the confinement in force",

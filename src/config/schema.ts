@@ -1,13 +1,15 @@
 import os from "node:os";
 import { z } from "zod";
 import { parseDuration, parseSize } from "./units.ts";
+import type { VersionSetting } from "./versions.ts";
 
 function quantity(parse: (text: string) => number | undefined, sample: string) {
   const error = `expected an amount with its unit, such as "${sample}"`;
   return z.string({ error }).transform(parse).pipe(z.number({ error })).prefault(sample);
 }
 
-const version = z.string().regex(/^\d[\w.-]*$/, 'expected a version, such as "2.13.18"');
+const VERSION = /^\d[\w.-]*$/;
+const version = z.string().regex(VERSION, 'expected a version, such as "2.13.18"');
 
 /** What the site's config, and an article under `examples:` in its front matter, may choose. */
 const jvmChoices = {
@@ -19,6 +21,25 @@ const jvmChoices = {
   /** Options for the Scala compiler, and the coordinates of its plugins. */
   scalacOptions: z.array(z.string()).optional(),
   scalacPlugins: z.array(z.string()).optional(),
+};
+
+/** YAML reads 3.10 as the number 3.1, so only a whole number may go without quotes. */
+function versionList(pattern: RegExp, sample: string, takesNumber = false) {
+  const error = `expected a version in quotes, such as "${sample}", or a list of them`;
+  const text = z.string({ error }).regex(pattern, error);
+  const one = takesNumber ? z.union([text, z.int().positive()], { error }) : text;
+  return z.union([one, z.array(one).min(1, error)], { error }).optional();
+}
+
+/** What an article, or an entry of `defaults`, may ask for. Every scope runs on each version of a list. */
+const packageChoices = {
+  /** Such as `npm:zod@3`, `pypi:pandas==2.2.3`, `crate:itoa@1`, `go:<module>@v1.6.0`, or a Maven coordinate. */
+  dependencies: z.array(z.string()).optional(),
+  python: versionList(/^3(?:\.\d+){0,2}$/, "3.12"),
+  node: versionList(/^\d+(?:\.\d+){0,2}$/, "22", true),
+  groovy: versionList(VERSION, "4.0"),
+  scala: versionList(VERSION, "2.13.18"),
+  clojure: versionList(VERSION, "1.11"),
 };
 
 /** With `warn`, a false result in a form that prose can take too is a warning. Pins and `=>` still fail. */
@@ -49,6 +70,7 @@ const forEachLanguage = z.union([z.string(), z.record(z.string(), z.string())]).
 
 export const articleSettingsSchema = z.strictObject({
   ...jvmChoices,
+  ...packageChoices,
   claims: claims.optional(),
   sql: sql.optional(),
   languages: z.array(optionalLanguage).optional(),
@@ -72,6 +94,7 @@ const defaults = z.strictObject({
   markers: z.string().optional(),
   /** Code that runs unseen at the start of each scope. */
   prelude: z.string().optional(),
+  ...packageChoices,
   ignoreMarkers: z.array(z.string()).optional(),
 });
 
@@ -147,4 +170,6 @@ export const configSchema = z.strictObject({
 
 /** The settings with defaults filled in, durations in milliseconds and sizes in bytes. */
 export type Config = z.output<typeof configSchema>;
-export type ArticleSettings = z.output<typeof articleSettingsSchema>;
+export type WrittenSettings = z.output<typeof articleSettingsSchema>;
+/** As a scope sees them, with the one version of each toolchain that it runs on. */
+export type ArticleSettings = Omit<WrittenSettings, VersionSetting> & Partial<Record<VersionSetting, string>>;

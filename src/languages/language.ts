@@ -1,6 +1,7 @@
 // The interface behind which every language lives, built in or not. A language knows no Markdown and
 // gives no verdicts: it runs code and reports what happened, as plain data with positions.
 import type { ArticleSettings, Config } from "../config/schema.ts";
+import type { VersionSetting } from "../config/versions.ts";
 import type { Access, Sandbox } from "../process/sandbox.ts";
 import type { Workspace } from "../process/workspace.ts";
 
@@ -19,6 +20,10 @@ export interface Language {
   extension: string;
   /** Languages of one family share scopes, and the engine of the first. The default is `id`. */
   family?: string;
+  /** The prefixes in `dependencies` whose packages its scopes are given: `["npm"]`. */
+  ecosystems?: readonly string[];
+  /** The settings that choose its toolchain's version. A scope runs once for each version that they list. */
+  versionSettings?: readonly VersionSetting[];
   /** Examples are left unchecked unless they are marked `run`. */
   runsOnlyWhenAsked?: boolean;
   /** How comments open and, if they do not end with the line, close: `[["//"], ["/*", "*" + "/"]]`. */
@@ -194,6 +199,29 @@ export interface Scope {
   access: Access;
   /** In order. `snippets[n].id` is `n`. */
   snippets: readonly Snippet[];
+  /** By ecosystem, with `node` for another version of Node. They are installed by the time the scope is opened. */
+  packages?: Partial<Record<string, PackageSet>>;
+}
+
+/** Packages that were installed together. `Scope.access` has its folders and variables already. */
+export interface PackageSet {
+  /** Its contents never change. */
+  folder: string;
+  /** Those that an example can import, the declared ones among them. */
+  packages: { name: string; version: string }[];
+  /** More folders that it needs, such as its interpreter's. */
+  readable: string[];
+  /** Folders to put first on the `PATH`. */
+  bin: string[];
+  env: Record<string, string>;
+  /** Folders by the names that they get in the folder above the working folder, where tools look for them. */
+  links?: Record<string, string>;
+  /** The folder in which imports are found, such as its `node_modules`. */
+  library?: string;
+  /** Arguments for the compiler. */
+  flags?: string[];
+  /** The interpreter that has to run the scope. */
+  runtime?: { command: string; version: string; fingerprint?: string; usesProject?: boolean };
 }
 
 /** One scope in progress. It is given all of the scope's snippets in order, even after one has failed. */

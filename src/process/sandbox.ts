@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Config } from "../config/schema.ts";
@@ -27,6 +28,8 @@ export interface Access {
   oneStream?: boolean;
   /** The scope has no use for the project, which is hidden so that the result cannot depend on it. */
   sealed?: boolean;
+  /** What the article's own packages add to each of its processes. See `PackageSet`. */
+  tools?: { readable: string[]; path: string[]; env: Record<string, string>; links: Record<string, string> };
 }
 
 export const NO_ACCESS: Access = { env: {}, network: false, read: [] };
@@ -44,6 +47,8 @@ export interface Launch {
   /** Folders to put first on the `PATH`. */
   path?: readonly string[];
   env?: Record<string, string>;
+  /** The command is Node, though not the one that runs Runpress. */
+  isNode?: boolean;
   /** Makes it a driver, which reads its requests there. See `Child`. */
   requests?: "stdin" | "fd3";
   /** A file to give as standard input. */
@@ -73,6 +78,7 @@ export class Sandbox {
   #bubblewrap: ReturnType<typeof Bubblewrap.detect> | undefined;
   #run: Run | undefined;
   #view: VisibleFiles | undefined;
+  readonly #aliases = new Map<string, string>();
   #workspaces = 0;
   #warned = false;
   #isBlind = false;
@@ -138,6 +144,7 @@ export class Sandbox {
     const run = this.#open();
     const { workspace, access } = launch;
     const folders = [
+      ...(access.tools?.path ?? []),
       ...(launch.path ?? []),
       path.dirname(process.execPath),
       ...searchPath(),
@@ -154,6 +161,7 @@ export class Sandbox {
       ...(onStdin && { RUNPRESS_REQUESTS: "0" }),
       ...(isNode(launch) && nodeLibraryPath()),
       ...launch.env,
+      ...access.tools?.env,
       ...access.env,
     };
     const [command, ...args] = this.#confined(launch, run);
@@ -174,9 +182,17 @@ export class Sandbox {
     );
   }
 
+  /** Has `scrub` replace one more folder, whose name differs between machines. */
+  alias(folder: string, name: string): void {
+    this.#aliases.set(folder, name).set(pathToFileURL(folder).pathname, name);
+  }
+
   /** Replaces the paths of this machine in what an example printed. */
   scrub(text: string): string {
-    return this.#open().scrub(text);
+    const aliased = this.#aliases
+      .entries()
+      .reduce((each, [folder, name]) => each.replaceAll(folder, name), text);
+    return this.#open().scrub(aliased);
   }
 
   /** Ends every process and removes every workspace. */
@@ -213,6 +229,8 @@ export class Sandbox {
       command,
       ...(launch.readable ?? []),
       ...access.read,
+      ...(access.tools?.readable ?? []),
+      ...linkBeside(workspace, access.tools?.links),
     ];
     if (!(this.#bubblewrap instanceof Bubblewrap))
       return [command, ...(isNode(launch) ? [guardOption(workspace, view, tools)] : []), ...args];
@@ -237,7 +255,16 @@ export class Sandbox {
   };
 }
 
-const isNode = ({ command }: Launch): boolean => command === process.execPath;
+const isNode = (launch: Launch): boolean => launch.isNode ?? launch.command === process.execPath;
+
+/** Makes links in the folder above the working folder, and returns their paths. */
+function linkBeside(workspace: Workspace, links: Record<string, string> = {}): string[] {
+  return Object.entries(links).map(([name, target]) => {
+    const link = path.join(workspace.folder, name);
+    if (!fs.lstatSync(link, { throwIfNoEntry: false })) fs.symlinkSync(target, link, "junction");
+    return link;
+  });
+}
 
 /** Node reads it to learn that drivers are modules. */
 const OWN_MANIFEST = path.join(OWN_CODE, "..", "package.json");

@@ -10,11 +10,15 @@ import { type ArticleSettings, optionalLanguage } from "../config/schema.ts";
 import { projectConfigSchema, type UserConfig } from "../languages/configured.ts";
 import type { Context, Language } from "../languages/language.ts";
 import { BUILT_IN, OPTIONAL } from "../languages/table.ts";
+import { type Policy, Provider } from "../packages/provider.ts";
+import { pruneStore } from "../packages/store.ts";
 import { Sandbox } from "../process/sandbox.ts";
 import { Engines } from "./run/engines.ts";
 import { emptyResult } from "./judge/judge.ts";
 import { Pass, type ScopeResult } from "./run/pass.ts";
-import { planScopes } from "./plan.ts";
+import { mergeResults } from "./packages/merge.ts";
+import { type Supplied, supplyArticle } from "./packages/supply.ts";
+import { planVersions } from "./packages/versions.ts";
 import type { ArticleResult, ExampleResult } from "./result.ts";
 import { enforceSameOutput } from "./claims/same-output.ts";
 import { Cache } from "./cache/store.ts";
@@ -35,6 +39,10 @@ export interface VerifyOptions {
   quiet?: boolean;
   /** What to read in place of some of the articles, by their paths. */
   texts?: ReadonlyMap<string, string>;
+  /** Which versions of its packages an article gets. The default is those of its lock. */
+  packages?: Policy;
+  /** Changes an article once it is read, as when it is to run on other toolchains. */
+  revise?(article: Article): Article | Promise<Article>;
   /** Called as each scope is settled. */
   onScope?(scope: ScopeResult): void;
 }
@@ -55,18 +63,23 @@ function distinct(problems: Problem[]): Problem[] {
   return [...new Map(keyed).values()];
 }
 
-function assemble(article: Article, scopes: readonly ScopeResult[], pass: Pass): ArticleResult {
-  const judged = new Map(
-    scopes.flatMap(({ examples }) => examples.map((result) => [result.example, result] as const)),
-  );
+function assemble(supplied: Supplied, scopes: readonly ScopeResult[], pass: Pass): ArticleResult {
+  const { article } = supplied;
+  const judged = mergeResults(scopes);
   const resultOf = (example: Example): ExampleResult =>
-    judged.get(example) ?? emptyResult(example, example.mode === "skip" ? "skipped" : "unchecked");
+    judged.get(example) ??
+    emptyResult(
+      example,
+      example.mode === "skip" || (example.markers.versions && example.mode !== "unchecked")
+        ? "skipped"
+        : "unchecked",
+    );
   const [examples, inlines] = [article.examples.map(resultOf), article.inlines.map(resultOf)];
   enforceSameOutput(article, examples);
   const inOrder = (level: "problems" | "warnings"): Problem[] => {
     // One in another file sorts by the example that led there.
     const placed = [
-      ...article[level].map((problem) => ({ problem, line: problem.line })),
+      ...[...article[level], ...supplied[level]].map((problem) => ({ problem, line: problem.line })),
       ...[...examples, ...inlines].flatMap((result) =>
         result[level].map((problem) => ({
           problem,
@@ -78,6 +91,7 @@ function assemble(article: Article, scopes: readonly ScopeResult[], pass: Pass):
   };
   const inputs = new Set([
     ...article.includes,
+    ...supplied.inputs,
     ...scopes.flatMap((scope) => pass.contract.filesOf(scope.basis)),
   ]);
   return {
@@ -98,14 +112,14 @@ export class Verifier {
   readonly languages: readonly Language[];
   readonly engines: Engines;
   readonly sandbox: Sandbox;
-  readonly #context: Context;
+  readonly context: Context;
   readonly #events: Events;
   readonly #store: Cache;
   readonly #byFence: ReadonlyMap<string, Language>;
   readonly #defaults: Default[];
   readonly #calls = pLimit(1);
 
-  private constructor(root: string, config: Context["config"], events: Events) {
+  private constructor(root: string, config: Context["config"], events: Events, isReadOnly?: boolean) {
     this.root = root;
     this.config = config;
     this.languages = [
@@ -114,26 +128,32 @@ export class Verifier {
       ...config.languages.filter((each) => !OPTIONAL.includes(each)),
     ];
     this.sandbox = new Sandbox(root, config, (message) => events.onWarning?.(message));
-    this.#context = { root, config, sandbox: this.sandbox, notify: (message) => events.onNotice?.(message) };
-    this.engines = new Engines(this.languages, this.#context);
+    this.context = { root, config, sandbox: this.sandbox, notify: (message) => events.onNotice?.(message) };
+    this.engines = new Engines(this.languages, this.context);
     this.#events = events;
-    this.#store = new Cache(root);
+    this.#store = new Cache(root, isReadOnly);
     this.#byFence = this.#languagesFor({});
-    const hasPrelude = config.defaults.some(({ prelude }) => prelude);
+    const isPointedAt = config.defaults.some(({ prelude, dependencies }) => prelude || dependencies);
     this.#defaults = siteDefaults(
       config,
-      hasPrelude ? configText(root) : "",
+      isPointedAt ? configText(root) : "",
       this.#languagesFor({ languages: optionalLanguage.options }),
     );
   }
 
-  /** `config` is used instead of the project's `runpress.config.mjs`. */
-  static async open(options: { root: string; config?: UserConfig; events?: Events }): Promise<Verifier> {
+  /** `config` is used instead of the project's `runpress.config.mjs`. With `readOnly`, nothing is cached. */
+  static async open(options: {
+    root: string;
+    config?: UserConfig;
+    events?: Events;
+    readOnly?: boolean;
+  }): Promise<Verifier> {
     const root = fs.realpathSync.native(options.root);
     return new Verifier(
       root,
       await loadConfig(projectConfigSchema, root, options.config),
       options.events ?? {},
+      options.readOnly,
     );
   }
 
@@ -171,13 +191,16 @@ export class Verifier {
       if (!paths.length) return [];
       this.#store.open();
       this.sandbox.refresh();
-      const pass = new Pass(this.#context, this.engines, this.#store, options.fresh ?? false);
+      let pass: Pass | undefined;
+      // It begins once the first locks are written, or their new folder would count as a change during the run.
+      const begin = (): Pass =>
+        (pass ??= new Pass(this.context, this.engines, this.#store, options.fresh ?? false));
       const results: Promise<ArticleResult>[] = [];
       try {
-        await this.#startAll(pass, paths, options, results);
+        await this.#startAll(begin, paths, options, results);
         return await Promise.all(results);
       } catch (error) {
-        pass.abandon();
+        pass?.abandon();
         await Promise.allSettled(results);
         throw error;
       }
@@ -189,6 +212,7 @@ export class Verifier {
     await this.engines.close();
     this.sandbox.close();
     this.#store.prune();
+    pruneStore();
   }
 
   /** By fence name. Of two with one name, the site's own wins, and then one that the settings choose. */
@@ -208,16 +232,17 @@ export class Verifier {
   }
 
   async #startAll(
-    pass: Pass,
+    begin: () => Pass,
     paths: readonly string[],
     options: VerifyOptions,
     results: Promise<ArticleResult>[],
   ): Promise<void> {
     let done = 0;
     const unfinished = new Set<Promise<ArticleResult>>();
-    const finish = async (article: Article, pending: Promise<ScopeResult>[]): Promise<ArticleResult> => {
+    const provider = new Provider(this.context, options.packages);
+    const finish = async (supplied: Supplied, pending: Promise<ScopeResult>[]): Promise<ArticleResult> => {
       const scopes = await Promise.all(pending);
-      const result = assemble(article, scopes, pass);
+      const result = assemble(supplied, scopes, begin());
       for (const scope of scopes) options.onScope?.(scope);
       if (!options.quiet) this.#events.onArticle?.(result, ++done, paths.length);
       return result;
@@ -228,15 +253,20 @@ export class Verifier {
       size = Math.min(size * BATCH.growth, BATCH.largest)
     ) {
       while (unfinished.size > LEAD * this.config.concurrency) await Promise.race(unfinished);
-      const batch = [];
+      const articles = [];
       for (const path of paths.slice(results.length, results.length + size)) {
         const article = await this.read(path, options);
-        batch.push({ article, plans: planScopes(article, this.config, this.root) });
+        articles.push((await options.revise?.(article)) ?? article);
         await nextTurn();
       }
-      const started = await pass.start(batch.flatMap(({ plans }) => plans));
-      for (const { article, plans } of batch) {
-        const result = finish(article, started.splice(0, plans.length));
+      const batch = await Promise.all(
+        articles.map((article) =>
+          supplyArticle(article, planVersions(article, this.config, this.root), provider),
+        ),
+      );
+      const started = await begin().start(batch.flatMap(({ plans }) => plans));
+      for (const supplied of batch) {
+        const result = finish(supplied, started.splice(0, supplied.plans.length));
         unfinished.add(result);
         // Its failure is met when it is awaited.
         result.then(() => unfinished.delete(result)).catch(() => {});

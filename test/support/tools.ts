@@ -1,9 +1,31 @@
 // The system tools that tests may need, and how to tell that a case uses one.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
 import { TestRunner, test } from "vitest";
 import { findExecutable } from "../../src/process/executables.ts";
 
 /** Matches `languages: ["rust", "go"]` and `--languages rust,go`. */
 const turnsOn = (id) => new RegExp(String.raw`languages(?:: \[[\w", ]*| [\w,]*)\b${id}\b`);
+
+/** Whether the command succeeds, as a question to a registry does where the machine can reach it. */
+const answers =
+  (command, ...args) =>
+  () =>
+    spawnSync(command, args, { cwd: os.tmpdir(), timeout: 30_000, stdio: "ignore" }).status === 0;
+
+const pythonOf = (release) => ({
+  install: `python${release}, by uv or pyenv`,
+  text: new RegExp(`python: .*"${release}"`),
+  present: () =>
+    [
+      `${process.env.PYENV_ROOT ?? `${os.homedir()}/.pyenv`}/versions`,
+      `${os.homedir()}/.local/share/uv/python`,
+    ]
+      .flatMap((folder) => (fs.existsSync(folder) ? fs.readdirSync(folder) : []))
+      .some((name) => name.replace("cpython-", "").startsWith(`${release}.`)) ||
+    answers(`python${release}`, "-V")(),
+});
 
 /**
  * One row for each optional tool. Every field but `install` may be left out.
@@ -24,6 +46,30 @@ export const TOOLS = {
   go: { install: "golang-go", text: turnsOn("go") },
   java: { install: "default-jdk-headless", fences: ["java", "groovy", "scala", "clojure", "clj"] },
   mvn: { install: "maven", fences: ["java", "groovy", "scala", "clojure", "clj"] },
+  npm: { install: "npm" },
+  uv: { install: "uv, from PyPI" },
+  "python3.9": pythonOf("3.9"),
+  "python3.12": pythonOf("3.12"),
+  "npm-registry": {
+    install: "npm, with a network",
+    text: /"npm:|\bnode: "/,
+    present: answers("npm", "view", "ms", "name", "--fetch-retries=0"),
+  },
+  "pypi-registry": {
+    install: "python3-pip, with a network",
+    text: /"pypi:|# \/\/\/ script/,
+    present: answers("python3", "-m", "pip", "index", "versions", "six", "--retries=0"),
+  },
+  "crate-registry": {
+    install: "cargo, with a network",
+    text: /"crate:/,
+    present: answers("cargo", "info", "itoa"),
+  },
+  "go-registry": {
+    install: "golang-go, with a network",
+    text: /"go:/,
+    present: answers("go", "list", "-m", "github.com/google/uuid@v1.6.0"),
+  },
   perl: { install: "perl", commands: ["perl"] },
   python3: { install: "python3", fences: ["python", "py", "pycon"], commands: ["python", "python3"] },
   ruby: { install: "ruby", fences: ["ruby", "rb"], commands: ["ruby"] },

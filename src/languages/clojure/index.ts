@@ -27,6 +27,8 @@ export const clojure: Language = {
   id: "clojure",
   label: "Clojure",
   fences: ["clojure", "clj"],
+  ecosystems: ["maven"],
+  versionSettings: ["clojure"],
   extension: "clj",
   comments: [[";"]],
   values,

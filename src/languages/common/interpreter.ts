@@ -45,19 +45,19 @@ export async function describeInterpreter<Facts>(
   );
 }
 
-const found = new WeakMap<Context["sandbox"], Map<unknown, Promise<Interpreter>>>();
+const found = new WeakMap<Context["sandbox"], Map<unknown, Promise<unknown>>>();
 
 /** Looks for an interpreter once, however many languages ask, since a shim is slow. A failure is not kept. */
-export function findOnce(
+export function findOnce<Found>(
   context: Context,
-  find: (context: Context) => Promise<Interpreter>,
+  find: (context: Context) => Promise<Found>,
   key: unknown = find,
-): Promise<Interpreter> {
-  const known = found.get(context.sandbox) ?? new Map<unknown, Promise<Interpreter>>();
+): Promise<Found> {
+  const known = found.get(context.sandbox) ?? new Map<unknown, Promise<unknown>>();
   const interpreter = known.get(key) ?? find(context);
   found.set(context.sandbox, known.set(key, interpreter));
   interpreter.catch(() => known.delete(key));
-  return interpreter;
+  return interpreter as Promise<Found>;
 }
 
 /** Whether no example runs after this snippet, so that its exit handlers can run without harming the scope. */
@@ -76,7 +76,7 @@ export function importFolders({ root }: Context, scope: Scope, library?: string)
 
 export interface InterpreterOptions {
   /** Asked for every scope. */
-  find(context: Context): Promise<Interpreter>;
+  find(context: Context, scope?: Scope): Promise<Interpreter>;
   /** The driver's file. Its one argument is JSON: `folders`, `watched` and `observations`. */
   driver: string;
   /** Where a project in this language keeps its own code. */
@@ -90,17 +90,17 @@ export interface InterpreterOptions {
 export function interpreterEngine(context: Context, options: InterpreterOptions): Engine {
   const { encode = JSON.stringify } = options;
   return {
-    async toolchain() {
-      const { version, fingerprint } = await options.find(context);
+    async toolchain(scope) {
+      const { version, fingerprint } = await options.find(context, scope);
       return { versions: [version], fingerprint: fingerprint() };
     },
     async lookups(scope) {
-      return (await options.find(context)).usesProject(scope)
+      return (await options.find(context, scope)).usesProject(scope)
         ? undefined
         : importFolders(context, scope, options.library);
     },
     async open(scope) {
-      const { command, readable, env } = await options.find(context);
+      const { command, readable, env } = await options.find(context, scope);
       const settings = {
         folders: importFolders(context, scope, options.library),
         watched: [context.root, ...scope.access.read],

@@ -8,6 +8,7 @@ export const go: Language = compiledLanguage(
     label: "Go",
     fences: ["go", "golang"],
     extension: "go",
+    ecosystems: ["go"],
     values,
     missingName,
     missingPackage: /(?:no required module provides package|cannot find module providing package) ([^\s;:]+)/,

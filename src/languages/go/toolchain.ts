@@ -3,7 +3,7 @@ import path from "node:path";
 import { findProgram } from "../common/program.ts";
 import type { Command, Compiler, Job } from "../compiled/dialect.ts";
 import { ask, cacheFor } from "../compiled/toolchain.ts";
-import type { Context } from "../language.ts";
+import type { Context, PackageSet } from "../language.ts";
 
 const HINT = "Install Go from its tarball, or on Debian or Ubuntu: `apt-get install golang-go`.";
 const RUNTIME = path.join(import.meta.dirname, "runtime.go");
@@ -19,16 +19,18 @@ export function companionsOf(saved: ReadonlyMap<string, string>): string[] {
   return [...saved].filter(isCompanion).map(([name]) => name);
 }
 
-/** Makes `folder` a module that can import the runtime. A `go.mod` that is there already is added to. */
-function prepareModule(folder: string, release: string): void {
+/** Makes `folder` a module that can import the runtime and the set. A `go.mod` that is there already is added to. */
+function prepareModule(folder: string, release: string, set?: PackageSet): void {
   const [manifest, runtime] = [path.join(folder, "go.mod"), path.join(folder, ".runpress")];
   const own = fs.existsSync(manifest)
     ? fs.readFileSync(manifest, "utf8")
     : `module example\n\ngo ${release}\n`;
   if (own.includes(RUNTIME_PACKAGE)) return;
+  const required = (set?.packages ?? []).map(({ name, version }) => `require ${name} ${version}\n`);
+  if (set) fs.appendFileSync(path.join(folder, "go.sum"), fs.readFileSync(path.join(set.folder, "go.sum")));
   fs.writeFileSync(
     manifest,
-    `${own}\nrequire ${RUNTIME_PACKAGE} v0.0.0\nreplace ${RUNTIME_PACKAGE} => ./.runpress\n`,
+    `${own}\n${required.join("")}require ${RUNTIME_PACKAGE} v0.0.0\nreplace ${RUNTIME_PACKAGE} => ./.runpress\n`,
   );
   fs.mkdirSync(runtime, { recursive: true });
   fs.writeFileSync(path.join(runtime, "go.mod"), `module ${RUNTIME_PACKAGE}\n\ngo 1.18\n`);
@@ -85,7 +87,7 @@ export async function findGo({ root, config }: Context): Promise<Compiler> {
       return withCache(target, ["build", ...BUILD, RUNTIME_PACKAGE]);
     },
     compile(job) {
-      prepareModule(job.folder, release);
+      prepareModule(job.folder, release, job.scope.packages?.go);
       return withCache(cache, argumentsOf(job));
     },
     env: {},

@@ -22,6 +22,8 @@ export const groovy: Language = {
   id: "groovy",
   label: "Groovy",
   fences: ["groovy"],
+  ecosystems: ["maven"],
+  versionSettings: ["groovy"],
   extension: "groovy",
   comments: [["//"], ["/*", "*/"]],
   values,

@@ -25,6 +25,7 @@ export const java: Language = {
   id: "java",
   label: "Java",
   fences: ["java"],
+  ecosystems: ["maven"],
   extension: "java",
   comments: [["//"], ["/*", "*/"]],
   values,

@@ -1,3 +1,4 @@
+import { refusedSession } from "../common/refused.ts";
 import type { Context, Engine, Scope, Session, Toolchain } from "../language.ts";
 import { classPathStamp, ownClassPath } from "./class-path.ts";
 import { DependencyError, type Need } from "./coordinates.ts";
@@ -19,14 +20,6 @@ function platformOf(context: Context): Promise<Platform> {
   return platform;
 }
 
-/** Answers every example with the reason why its scope cannot start. */
-function refusal({ fault }: DependencyError): Session {
-  return {
-    perform: async ({ action }) => (action === "save" ? {} : { faults: [fault] }),
-    close: async () => [],
-  };
-}
-
 export class JvmEngine implements Engine {
   readonly #context: Context;
   readonly #dialect: Dialect;
@@ -43,8 +36,12 @@ export class JvmEngine implements Engine {
     const mustFetch =
       distribution && isSupported(this.#dialect, version) && !knownClassPath(distribution.toolchain(version));
     if (mustFetch) findMaven();
+    // A coordinate has a fixed version, so it needs no lock. One that is malformed is refused in `open`.
+    const libraries = (scope?.settings.dependencies ?? []).map((each) =>
+      each.split(/:+|@/).slice(1, 3).join(" "),
+    );
     return {
-      versions: [...(distribution ? [`${label} ${version}`] : []), `OpenJDK ${jdk.version}`],
+      versions: [...(distribution ? [`${label} ${version}`] : []), `OpenJDK ${jdk.version}`, ...libraries],
       fingerprint: jdk.fingerprint + classPathStamp(this.#context),
     };
   }
@@ -81,7 +78,7 @@ export class JvmEngine implements Engine {
       const lease = await platform.pool.acquire(runtime, scope.access);
       return new JvmSession(scope, lease, libraries, choices);
     } catch (error) {
-      if (error instanceof DependencyError) return refusal(error);
+      if (error instanceof DependencyError) return refusedSession(this.#context, [error.fault]);
       throw error;
     }
   }

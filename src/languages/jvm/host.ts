@@ -5,8 +5,8 @@ import type { Limits, Message } from "../../process/exchange.ts";
 import type { Access } from "../../process/sandbox.ts";
 import type { Workspace } from "../../process/workspace.ts";
 import { answeringOutlines, converse } from "../common/driver.ts";
+import { cacheFolder } from "../common/user-cache.ts";
 import type { Context, Outcome, Snippet } from "../language.ts";
-import { cacheFolder } from "./cache.ts";
 import type { Need } from "./coordinates.ts";
 import { toolOf } from "./jdk.ts";
 import { encode, startRequests } from "./requests.ts";
@@ -133,7 +133,7 @@ export class Host {
       args,
       workspace,
       access: this.#access,
-      readable: [jdk.home, cacheFolder("hosts"), cacheFolder("jars")],
+      readable: [jdk.home, cacheFolder("jvm", "hosts"), cacheFolder("jvm", "jars")],
       path: [jdkPrograms(this.#runtime)],
       requests: "fd3",
     });

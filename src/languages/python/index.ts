@@ -11,6 +11,8 @@ export const python: Language = {
   label: "Python",
   fences: ["python", "py", "pycon"],
   extension: "py",
+  ecosystems: ["pypi"],
+  versionSettings: ["python"],
   comments: [["#"]],
   values,
   missingName,

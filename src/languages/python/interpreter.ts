@@ -6,7 +6,7 @@ import { isInside, realPath } from "../../files.ts";
 import { findExecutable } from "../../process/executables.ts";
 import { system } from "../../process/system/index.ts";
 import { describeInterpreter, findOnce, type Interpreter, listing } from "../common/interpreter.ts";
-import type { Context } from "../language.ts";
+import type { Context, Scope } from "../language.ts";
 
 const OLDEST_MINOR = 8;
 const VIRTUALENVS = [".venv", "venv", "env", ".env"];
@@ -23,6 +23,17 @@ interface Facts {
   packages: string[];
   userBase: string;
   userPackages: string;
+}
+
+export interface Python extends Interpreter {
+  /** `3.12.1` */
+  number: string;
+  /** The installed interpreter itself, outside any virtualenv. */
+  base: string;
+  /** The folders of its packages. */
+  packages: string[];
+  /** Whether one of those packages is the project's own code. */
+  hasEditable(): boolean;
 }
 
 function virtualenvOf(command: string): string | undefined {
@@ -91,7 +102,7 @@ function hasEditable(packages: string, root: string): boolean {
     .some(({ name }) => fs.readFileSync(path.join(packages, name), "utf8").includes(root));
 }
 
-async function inspect(chosen: string, root: string): Promise<Interpreter> {
+async function inspect(chosen: string, root: string): Promise<Python> {
   const virtualenv = virtualenvOf(chosen);
   const settings = virtualenv ? fs.readFileSync(path.join(virtualenv, "pyvenv.cfg"), "utf8") : "";
   const facts = await describe(virtualenv ? baseOf(chosen, settings, root) : chosen, root);
@@ -110,8 +121,13 @@ async function inspect(chosen: string, root: string): Promise<Interpreter> {
   // Where a virtualenv's link leads to anything but that Python, it must not open a way there.
   const links = realPath(command) === realPath(facts.executable) ? linkTargets(command) : [];
   const environment = virtualenv ? [virtualenv, realPath(virtualenv) ?? virtualenv] : [];
+  const isEditable = (): boolean => packages.some((folder) => hasEditable(folder, root));
   return {
     command,
+    number: facts.version,
+    base: realPath(facts.executable) ?? facts.executable,
+    packages,
+    hasEditable: isEditable,
     version: `${facts.name} ${facts.version}`,
     readable: [...installation, ...environment, ...packages, ...links],
     env: {
@@ -121,13 +137,24 @@ async function inspect(chosen: string, root: string): Promise<Interpreter> {
       PYTHONDONTWRITEBYTECODE: "1",
       ...(!isolated && fs.existsSync(facts.userPackages) && { PYTHONUSERBASE: facts.userBase }),
     },
-    usesProject: () => isInside(root, command) || packages.some((folder) => hasEditable(folder, root)),
+    usesProject: () => isInside(root, command) || isEditable(),
     fingerprint: () => listing(packages),
   };
 }
 
+export function pythonAt(context: Context, command: string): Promise<Python> {
+  return findOnce(context, ({ root }) => inspect(command, root), command);
+}
+
 /** The choice is made each time, since a virtualenv may be created while `dev` runs. */
-export async function findPython(context: Context): Promise<Interpreter> {
-  const chosen = choose(context);
-  return await findOnce(context, ({ root }) => inspect(chosen, root), chosen);
+export async function defaultPython(context: Context): Promise<Python> {
+  return await pythonAt(context, choose(context));
+}
+
+/** That of the scope's own packages, whose folders and variables come with the scope, or else the project's. */
+export async function findPython(context: Context, scope?: Scope): Promise<Interpreter> {
+  const runtime = scope?.packages?.pypi?.runtime;
+  if (!runtime) return defaultPython(context);
+  const { command, version, usesProject = false } = runtime;
+  return { command, version, readable: [], env: {}, usesProject: () => usesProject, fingerprint: () => "" };
 }

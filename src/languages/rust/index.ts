@@ -8,6 +8,7 @@ export const rust: Language = compiledLanguage(
     label: "Rust",
     fences: ["rust", "rs"],
     extension: "rs",
+    ecosystems: ["crate"],
     values,
     missingName,
     missingPackage: /unlinked crate `(\w+)`|can't find crate for `(\w+)`/,

@@ -31,6 +31,7 @@ export async function findRust({ root, config }: Context): Promise<Compiler> {
     ...(goal === "build"
       ? ["-Cprefer-dynamic", `-Clink-arg=-Wl,-rpath,${libraries}`, "-Ccodegen-units=1"]
       : ["--emit=metadata"]),
+    ...(scope.packages?.crate?.flags ?? []),
     ...(config.rust.flags ?? []),
   ];
   return {

@@ -39,6 +39,8 @@ export const scala: Language = {
   id: "scala",
   label: "Scala",
   fences: ["scala"],
+  ecosystems: ["maven"],
+  versionSettings: ["scala"],
   extension: "scala",
   comments: [["//"], ["/*", "*/"]],
   values,

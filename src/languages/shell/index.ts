@@ -9,6 +9,8 @@ export const shell: Language = {
   grammar: "bash",
   extension: "sh",
   runsOnlyWhenAsked: true,
+  ecosystems: ["npm", "pypi", "crate", "go"],
+  versionSettings: ["python", "node"],
   comments: [["#"]],
   values: { constants: [], quotes: "\"'" },
   missingName: /([^\s:]+): (?:command not found|unbound variable)/,

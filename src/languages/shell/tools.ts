@@ -25,7 +25,7 @@ const program = (name: string) => (context: Context) =>
   findOnce(context, ({ root }) => findProgram(name, root, ""), name);
 
 /** An article cannot open up a folder by naming a program in it, so only these are followed into the home folder. */
-const TOOLCHAINS: [names: RegExp, find: (context: Context) => Promise<Interpreter>][] = [
+const TOOLCHAINS: [names: RegExp, find: (context: Context, scope: Scope) => Promise<Interpreter>][] = [
   [/^(?:python3?|pip3?|pytest)$/, findPython],
   [/^(?:ruby|irb|erb|gem|rake)$/, findRuby],
   [/^np[mx]$/, program("npm")],
@@ -42,10 +42,10 @@ function wordsOf({ snippets }: Scope): string[] {
   return [...new Set(words)].filter((word) => /^\w/.test(word)).sort();
 }
 
-async function toolchainsFor(context: Context, words: string[]): Promise<Interpreter[]> {
+async function toolchainsFor(context: Context, scope: Scope, words: string[]): Promise<Interpreter[]> {
   const wanted = TOOLCHAINS.filter(([names]) => words.some((word) => names.test(word)));
   const found = wanted.map(([, find]) =>
-    find(context).catch((error: unknown) => {
+    find(context, scope).catch((error: unknown) => {
       // The word may be no command at all. If it is one, bash will say that it is not found.
       if (error instanceof MissingToolchain) return [];
       throw error;
@@ -60,7 +60,8 @@ function packageOf(file: string): string {
 
 export async function toolsFor(context: Context, scope: Scope): Promise<ShellTools> {
   const words = wordsOf(scope);
-  const toolchains = await toolchainsFor(context, words);
+  const toolchains = await toolchainsFor(context, scope, words);
+  const pythonPath = scope.packages?.pypi?.library;
   const programs = words.flatMap((word) => realPath(findExecutable(word) ?? "") ?? []);
   const isOwn = (file: string): boolean => isInside(context.root, file) && file !== process.execPath;
   const stamps = programs
@@ -73,7 +74,8 @@ export async function toolsFor(context: Context, scope: Scope): Promise<ShellToo
       path: [path.dirname(process.execPath), ...toolchains.map(({ command }) => path.dirname(command))].sort(
         systemLast,
       ),
-      env: Object.assign({}, ...toolchains.map(({ env }) => env)),
+      // A command of the project's, such as `pytest`, starts the project's Python, which must see the set first too.
+      env: Object.assign(pythonPath ? { PYTHONPATH: pythonPath } : {}, ...toolchains.map(({ env }) => env)),
     },
     fingerprint: digest(
       JSON.stringify([stamps, toolchains.map(({ version, fingerprint }) => [version, fingerprint()])]),

@@ -29,10 +29,10 @@ interface Worker {
 }
 
 /** Whether a context is worth a try, as far as the scope's text tells. */
-export function suitsContext({ snippets, access }: Scope, { config }: Context): boolean {
+export function suitsContext({ snippets, access, packages }: Scope, { config }: Context): boolean {
   const isPlain = ({ action, code, expects, probes, values }: Snippet): boolean =>
     action !== "run" || (!expects && !values && !TELLS.test(code) && !probes.some(({ throws }) => throws));
-  const isUsual = !Object.keys(access.env).length && !access.oneStream;
+  const isUsual = !packages?.node && !Object.keys(access.env).length && !access.oneStream;
   return config.isolation === "context" && isUsual && snippets.every(isPlain);
 }
 

@@ -1,7 +1,9 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { inVersionRange } from "../../config/versions.ts";
 import { digest } from "../../files.ts";
+import { refusedSession } from "../common/refused.ts";
 import type { Context, Engine, Scope, Session, Toolchain } from "../language.ts";
 import type { BuiltScope } from "./build.ts";
 import { ContextPool } from "./contexts.ts";
@@ -10,7 +12,10 @@ import { nodeTypesFor } from "./types/options.ts";
 
 const require = createRequire(import.meta.url);
 
-/** Checks with native TypeScript and runs on the Node that runs Runpress. A cached run loads neither. */
+/** The driver needs `process.getBuiltinModule`. */
+const SUPPORTED = ">=20.16, <21 || >=22.3";
+
+/** Checks with native TypeScript and runs on the article's Node, or else on Runpress's own. A cached run loads neither. */
 export class NodeEngine implements Engine {
   readonly #context: Context;
   readonly #built = new WeakMap<Scope, Promise<BuiltScope>>();
@@ -32,9 +37,8 @@ export class NodeEngine implements Engine {
     const typed = examples?.some(({ language, types }) => language === "typescript" || types) ?? true;
     const usesNode =
       examples?.some(({ action, language }) => action === "run" || language !== "typescript") ?? true;
-    const versions = [typed && this.#typescript, usesNode && `Node ${process.versions.node}`].filter(
-      (each) => each !== false,
-    );
+    const node = scope?.packages?.node?.runtime?.version ?? `Node ${process.versions.node}`;
+    const versions = [typed && this.#typescript, usesNode && node].filter((each) => each !== false);
     return { versions, fingerprint: this.#fingerprint };
   }
 
@@ -54,6 +58,13 @@ export class NodeEngine implements Engine {
   }
 
   async open(scope: Scope): Promise<Session> {
+    const node = scope.packages?.node?.runtime?.version;
+    if (node && !inVersionRange(node, SUPPORTED)) {
+      const hint = "Name 20.16 or a later release of Node 20, or 22.3 or newer.";
+      return refusedSession(this.#context, [
+        { phase: "dependency", message: `examples cannot run on ${node}`, at: { setting: "node" }, hint },
+      ]);
+    }
     if (!this.#built.has(scope)) this.prepare([scope]);
     const built = this.#built.get(scope) as Promise<BuiltScope>;
     this.#built.delete(scope);

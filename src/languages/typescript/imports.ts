@@ -4,8 +4,8 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ancestors, isFile, isInside, realPath } from "../../files.ts";
 import { isSecret } from "../../process/view.ts";
-import type { Snippet } from "../language.ts";
-import { candidatesFor, isRelative } from "./driver/candidates.ts";
+import type { PackageSet, Snippet } from "../language.ts";
+import { candidatesFor, isRelative, packageOf } from "./driver/candidates.ts";
 import type { Lookup } from "./driver/protocol.ts";
 import { namesOf, type Specifier } from "./names.ts";
 import { dialectOfFile, parse } from "./syntax.ts";
@@ -16,7 +16,7 @@ export type Saved = ReadonlyMap<string, Snippet>;
 export const CODE_FILE: RegExp = /\.[cm]?[jt]sx?$/;
 
 export const MISSING_MODULE_HINT =
-  "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed?";
+  "Imports are looked for in saved files, beside the article and in the project's packages. Is it installed, or listed under `examples.dependencies` as `npm:<name>`?";
 
 export interface Reach {
   /** Where each of the code's own relative imports leads. */
@@ -25,7 +25,7 @@ export interface Reach {
   files: Map<string, string>;
   /** Every path that was tried. */
   tried: Set<string>;
-  /** It imports only built-in modules, saved files and the project's TypeScript, which the compiler prefers. */
+  /** It imports only built-in modules, its own packages, saved files and the project's TypeScript, which the compiler prefers. */
   complete: boolean;
   /** An import that leaves the project. */
   forbidden?: Specifier;
@@ -67,10 +67,11 @@ export function follow(
   root: string,
   folder: string,
   saved: Saved,
+  set?: PackageSet,
 ): Reach {
   const reach: Reach = { targets: new Map(), files: new Map(), tried: new Set(), complete: true };
   const noteOthers = (all: readonly Specifier[]): void => {
-    reach.complete &&= all.every(({ text }) => isLocal(text) || isBuiltin(text));
+    reach.complete &&= all.every(({ text }) => isLocal(text) || isBuiltin(text) || isInSet(text, set));
   };
   const home = path.join(folder, path.dirname(snippet.file ?? "."));
   const locate = (specifier: string, savedBase: string | undefined, bases: string[]): string | undefined => {
@@ -114,6 +115,11 @@ export function follow(
     visit(target, specifier);
   }
   return reach;
+}
+
+/** Whether an import is of one of the article's own packages. */
+export function isInSet(specifier: string, set: PackageSet | undefined): boolean {
+  return set?.packages.some(({ name }) => name === packageOf(specifier)) ?? false;
 }
 
 export function isLocal(specifier: string): boolean {

@@ -21,6 +21,8 @@ const transcript: TranscriptSyntax = {
 
 const shared = {
   family: "typescript",
+  ecosystems: ["npm"],
+  versionSettings: ["node"],
   comments: [["//"], ["/*", "*/"]],
   values,
   missingName,

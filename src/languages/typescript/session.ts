@@ -154,8 +154,11 @@ export class NodeSession implements Session {
       isInside(root, file) ||
       granted.some((each) => isInside(each, file)) ||
       (fs.existsSync(file) && !PRIVATE.test(file) && !isInside(OWN_CODE, file));
-    const isOwn = (file: string): boolean =>
-      this.#place !== undefined && isInside(path.dirname(this.#place.workspace.folder), file);
+    const unchanging = [
+      ...(this.#place ? [path.dirname(this.#place.workspace.folder)] : []),
+      ...(this.#scope.access.tools?.readable ?? []),
+    ];
+    const isOwn = (file: string): boolean => unchanging.some((folder) => isInside(folder, file));
     return [...inputs, ...this.#inputs].filter((file) => !isOwn(file) && matters(file));
   }
 
@@ -169,7 +172,8 @@ export class NodeSession implements Session {
       driverFile("main"),
     ];
     return this.#context.sandbox.start({
-      command: process.execPath,
+      command: this.#scope.packages?.node?.runtime?.command ?? process.execPath,
+      isNode: true,
       args,
       workspace,
       access: this.#scope.access,
@@ -193,6 +197,7 @@ export class NodeSession implements Session {
       lookup: {
         root,
         folders: foldersFor(snippet, root, folder),
+        packages: this.#scope.packages?.npm?.library,
         ownPackages: mayImport ? ownPackages(root, folder) : {},
         aliases: aliasesIn(this.#context.config.typescript.compilerOptions),
       },

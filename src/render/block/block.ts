@@ -13,6 +13,7 @@ import { type Line, listingOf } from "./listing.ts";
 import { type CodeNode, fenceName } from "../fences/match.ts";
 import { errorsHtml, streamHtml, valueHtml } from "./output.ts";
 import { shownHtml } from "./shown.ts";
+import { byVersion, variantsOf } from "./versions.ts";
 import { problemsHtml } from "../problems.ts";
 
 export interface BlockContext {
@@ -64,7 +65,7 @@ function showsStreams({ example }: ExampleResult): boolean {
   return !example.markers.quiet && !example.entries?.length;
 }
 
-function resultHtml(result: ExampleResult, context: BlockContext): string {
+function outputHtml(result: ExampleResult, context: BlockContext): string {
   const streams = STREAMS.filter(
     (stream) =>
       showsStreams(result) &&
@@ -80,6 +81,17 @@ function resultHtml(result: ExampleResult, context: BlockContext): string {
     problemsHtml(result.problems, context.root),
   ].join("");
 }
+
+function eachVersion(
+  result: ExampleResult,
+  { labels }: BlockContext,
+  html: (variant: ExampleResult) => string,
+): string {
+  return byVersion(result, variantsOf(result).map(html), labels);
+}
+
+const resultHtml = (result: ExampleResult, context: BlockContext): string =>
+  eachVersion(result, context, (variant) => outputHtml(variant, context));
 
 function statusHtml({ text }: Label): string {
   return tag("span", { class: "rp-status", "data-pagefind-ignore": true }, escapeText(text));
@@ -124,23 +136,36 @@ function nameHtml(title: string | undefined, language: string): string {
   return tag("span", { class: title ? "rp-name rp-title" : "rp-name" }, escapeText(title ?? language));
 }
 
-export async function exampleHtml(result: ExampleResult, context: BlockContext): Promise<string> {
+async function listingHtml(result: ExampleResult): Promise<string> {
   const { example } = result;
-  if (example.markers.hidden) return problemsHtml(result.problems, context.root);
   const listing = await listingOf(result, (code) => highlight(code, grammarOf(example)));
   // A block of Markdown may be there to show such comments.
   const { lines, words } = /^(md|mdx|markdown)$/.test(example.name)
     ? { lines: listing, words: [] }
     : withLineMarks(listing);
   const display = { ...example.display, highlights: [...example.display.highlights, ...words] };
+  return codeHtml(lines, display, result);
+}
+
+/** Values that are filled into the code may differ between versions, and then the code is shown for each. */
+async function bodyHtml(result: ExampleResult, context: BlockContext): Promise<string> {
+  const variants = variantsOf(result);
+  const listings = await Promise.all(variants.map(listingHtml));
+  if (new Set(listings).size === 1) return listings[0] + resultHtml(result, context);
+  const parts = variants.map((variant, index) => listings[index] + outputHtml(variant, context));
+  return byVersion(result, parts, context.labels);
+}
+
+export async function exampleHtml(result: ExampleResult, context: BlockContext): Promise<string> {
+  const { example } = result;
+  if (example.markers.hidden) return problemsHtml(result.problems, context.root);
   const language = example.language?.label ?? grammarName(example.name) ?? example.name;
   return figure(
     labelOf(result, context.labels),
     nameHtml(example.display.title ?? example.markers.save, language),
     downloadHtml(context.downloads?.get(result), context.labels) +
       (example.markers.outputOnly ? "" : copyHtml(context.labels, example) + editHtml(result, context)),
-    example.markers.outputOnly ? "" : codeHtml(lines, display, result),
-    resultHtml(result, context),
+    example.markers.outputOnly ? resultHtml(result, context) : await bodyHtml(result, context),
   );
 }
 
@@ -157,12 +182,13 @@ export function appendixHtml(label: Label, result?: ExampleResult, context?: Blo
 }
 
 /** What takes the place of an announced fence. Nothing does if the example has no result to show. */
-export function pastedHtml(result: ExampleResult, { labels }: BlockContext): string {
-  const { streams = [], text = "" } = result.pasted ?? {};
-  const panels = streams.length
-    ? streams.map((stream) => streamHtml(result, stream, labels))
-    : [valueHtml(text, labels)];
-  return panels.some(Boolean) ? tag("div", { class: "rp-example not-content" }, ...panels) : "";
+export function pastedHtml(result: ExampleResult, context: BlockContext): string {
+  const html = eachVersion(result, context, (variant) => {
+    const { streams = [], text = "" } = variant.pasted ?? {};
+    const panels = streams.map((stream) => streamHtml(variant, stream, context.labels));
+    return streams.length ? panels.join("") : valueHtml(text, context.labels);
+  });
+  return html && tag("div", { class: "rp-example not-content" }, html);
 }
 
 /** What takes the place of an `output` fence. */
@@ -170,7 +196,8 @@ export function pinHtml(pin: Pin, result: ExampleResult, context: BlockContext):
   if (result.example.markers.hidden || !showsStreams(result) || result.pasted?.streams.includes(pin.stream))
     return "";
   const html =
-    distantPin(result.example, pin.stream, context) === pin && streamHtml(result, pin.stream, context.labels);
+    distantPin(result.example, pin.stream, context) === pin &&
+    eachVersion(result, context, (variant) => streamHtml(variant, pin.stream, context.labels));
   return html ? tag("div", { class: "rp-example not-content" }, html) : "";
 }
 

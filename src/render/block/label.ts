@@ -26,13 +26,17 @@ function withClaims({ state, text }: Label, { claims }: ExampleResult, labels: L
   return { state, text: `${text} · ${tally}` };
 }
 
+function withVersions({ state, text }: Label, { onlyOn }: ExampleResult, labels: Labels): Label {
+  return { state, text: onlyOn ? `${text} ${fillLabel(labels.onlyOn, { versions: onlyOn })}` : text };
+}
+
 export const notVerified = (labels: Labels): Label => ({ state: "unverified", text: labels.notVerified });
 
 export function labelOf(result: ExampleResult, labels: Labels): Label {
   const { skip, save } = result.example.markers;
   switch (result.status) {
     case "passed":
-      return withClaims(passedLabel(result, labels), result, labels);
+      return withClaims(withVersions(passedLabel(result, labels), result, labels), result, labels);
     case "skipped":
       return {
         state: "skipped",

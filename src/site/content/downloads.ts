@@ -76,7 +76,8 @@ export async function storeDownloads(
   const programs = await programsOf(article, store, list);
   for (const [index, result] of article.examples.entries()) {
     const { hidden, quiet } = result.example.markers;
-    for (const file of result.shown.filter(({ type }) => type !== "csv" && !hidden && !quiet)) {
+    const files = (result.variants ?? [result]).flatMap(({ shown }) => shown);
+    for (const file of files.filter(({ type }) => type !== "csv" && !hidden && !quiet)) {
       const name = store.add(Buffer.from(file.data, "base64"), `.${file.type}`);
       downloads.links.set(file, { url: `${base}/pictures/${name}`, name });
       downloads.files.set(`/pictures/${name}`, store.pathOf(name));

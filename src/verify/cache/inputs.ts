@@ -10,7 +10,7 @@ export type Stamps = Record<string, string | null>;
 /** No compiler can tell one line ending from another in these. In data, an example could. */
 const SOURCE_CODE = /\.([cm]?[jt]sx?|py|rb|groovy|scala|java|clj[cs]?)$/;
 /** Entries of a folder that come and go with running Runpress itself. */
-const OWN_LITTER = new Set([".runpress", ".astro", "dist"]);
+const OWN_LITTER = new Set([".runpress", ".astro", "dist", "locks"]);
 
 function stamp(file: string): string | null {
   try {

@@ -3,6 +3,7 @@ import type { Config } from "../../config/schema.ts";
 import { digest, projectPath } from "../../files.ts";
 import type { Language, Toolchain } from "../../languages/language.ts";
 import { OPTIONAL } from "../../languages/table.ts";
+import { supplyOf } from "../packages/supply.ts";
 import type { Plan } from "../plan.ts";
 
 const JVM_FAMILIES = ["groovy", "scala", "java", "clojure"];
@@ -61,6 +62,7 @@ export function recordKey(plan: Plan, config: Config): string {
       plan.scope.access.network,
       revisions,
       ...dataFiles,
+      ...(supplyOf(plan.scope)?.identity ?? []),
     ]),
   );
 }

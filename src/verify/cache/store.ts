@@ -8,7 +8,7 @@ const DAY = 24 * 60 * 60 * 1000;
 const KEEP_FOR = 30 * DAY;
 const KEEP_BYTES = 512 * 2 ** 20;
 /** The code that decides outcomes. The rest only shows them. */
-const VERIFYING_CODE = ["article", "config", "languages", "process", "verify"];
+const VERIFYING_CODE = ["article", "config", "languages", "packages", "process", "verify"];
 
 let ownDigest: string | undefined;
 
@@ -18,13 +18,16 @@ let ownDigest: string | undefined;
  */
 export class Cache {
   readonly #folder: string;
+  readonly #isReadOnly: boolean;
 
-  constructor(root: string) {
+  constructor(root: string, isReadOnly = false) {
+    this.#isReadOnly = isReadOnly;
     this.#folder = path.join(root, CACHE_FOLDER);
   }
 
   /** Makes the folder, and has git ignore it in a project that has never heard of Runpress. */
   open(): void {
+    if (this.#isReadOnly) return;
     const ignore = path.join(this.#folder, "..", ".gitignore");
     attempt(() => fs.mkdirSync(this.#folder, { recursive: true }));
     if (!fs.existsSync(ignore)) attempt(() => writeAtomically(ignore, "*\n"));
@@ -44,17 +47,20 @@ export class Cache {
   }
 
   set(key: string, value: unknown): void {
+    if (this.#isReadOnly) return;
     const name = this.#name(key);
     const body = JSON.stringify(value);
     attempt(() => writeAtomically(path.join(this.#folder, name), `${digest(name + body)}\n${body}`));
   }
 
   delete(key: string): void {
+    if (this.#isReadOnly) return;
     attempt(() => fs.rmSync(path.join(this.#folder, this.#name(key)), { force: true }));
   }
 
   /** Removes entries that have not been used for a month, and the oldest beyond the size cap. */
   prune(): void {
+    if (this.#isReadOnly) return;
     const entries = (attempt(() => fs.readdirSync(this.#folder)) ?? []).flatMap((name) => {
       const file = path.join(this.#folder, name);
       const stats = attempt(() => fs.statSync(file));

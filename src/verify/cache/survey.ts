@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isArticleName, isSearched } from "../../article/find.ts";
 import { attempt, digest, isInside, OWN_CODE } from "../../files.ts";
+import { LOCKS_FOLDER } from "../../packages/lock.ts";
 import { RECORDS_FOLDER } from "../records/records.ts";
 import type { Cache } from "./store.ts";
 
@@ -45,9 +46,10 @@ export function isGenerated(root: string, folder: string, name: string): boolean
   const holds = (each: string): boolean => fs.existsSync(path.join(root, name, each));
   // A `dist` without pages is a library's, which examples may well use.
   const isSite = holds("_astro") || (name === "dist" && holds("index.html"));
-  return isSite || (name === RECORDS_FOLDER && holdsOnlyRecords(path.join(root, name)));
+  return isSite || ([RECORDS_FOLDER, LOCKS_FOLDER].includes(name) && holdsOnlyRecords(path.join(root, name)));
 }
 
+/** Locks are named after their articles in the same way. */
 function holdsOnlyRecords(folder: string): boolean {
   const entries = attempt(() => fs.readdirSync(folder, { recursive: true, withFileTypes: true }));
   return (

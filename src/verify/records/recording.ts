@@ -7,6 +7,7 @@ import type { KeptOutcome, ShownFile } from "../evidence.ts";
 import { attachmentFolder, strayAttachments, writeAttachments } from "./attachments.ts";
 import { judgeScope } from "../judge/judge.ts";
 import { recordKey } from "../cache/keys.ts";
+import { supplyOf } from "../packages/supply.ts";
 import type { ScopeResult } from "../run/pass.ts";
 import {
   committed,
@@ -37,15 +38,22 @@ export interface RecordChange {
 /** How often a scope is run again to see whether its output varies by itself. */
 const RERUNS = 3;
 
+/** Node itself is never missing, though the registry from which a scope takes its packages may be. */
+const mayStandIn = ({ family, scope }: ScopeResult["plan"]): boolean =>
+  family !== "typescript" || Boolean(supplyOf(scope));
+
 function recordOf({ plan, evidence, basis }: ScopeResult, verifier: Verifier): ScopeRecord {
+  // Node looks for a manifest above every file, and each edit of the project's would stale all its records.
+  const inputs = Object.entries(committed(basis.inputs)).filter(
+    ([name]) => mayStandIn(plan) && !(plan.family === "typescript" && path.basename(name) === "package.json"),
+  );
   const label = (code: string): string =>
     [...(code.trim().split("\n", 1)[0] as string)].slice(0, 80).join("");
   return {
     language: plan.family,
     digest: recordKey(plan, verifier.config),
     toolchain: evidence.versions,
-    // Node is never missing, so these records never stand in, and every edit of package.json would stale them.
-    inputs: plan.family === "typescript" ? {} : committed(basis.inputs),
+    inputs: Object.fromEntries(inputs),
     labels: plan.scope.snippets.map(({ code }) => label(code)),
     outcomes: evidence.outcomes,
   };
@@ -53,12 +61,13 @@ function recordOf({ plan, evidence, basis }: ScopeResult, verifier: Verifier): S
 
 /**
  * What a page shows of an outcome. Notes may name the toolchain's exact version, which differs between
- * contributors. Node's records never stand in, so their values fill in no comment.
+ * contributors. The values of a record that never stands in fill in no comment.
  */
-function shownOf(outcome: KeptOutcome = {}, { family }: ScopeResult["plan"]): unknown {
+function shownOf(outcome: KeptOutcome = {}, plan: ScopeResult["plan"]): unknown {
   const { stdout, stderr, faults, exitCode, echo, tables, hovers, values = [] } = outcome;
-  const results =
-    family === "typescript" ? [] : values.map(({ probe, printed, shown }) => [probe, printed ?? shown[0]]);
+  const results = !mayStandIn(plan)
+    ? []
+    : values.map(({ probe, printed, shown }) => [probe, printed ?? shown[0]]);
   const files = outcome.shown?.map(({ digest }) => digest);
   return {
     stdout,

@@ -1,4 +1,5 @@
 import type { Context, Engine, Language } from "../../languages/language.ts";
+import { withPackages } from "../packages/engine.ts";
 import { familyOf } from "../plan.ts";
 
 /** Each family's engine, started when it is first needed and kept warm from then on. */
@@ -19,7 +20,9 @@ export class Engines {
       const language =
         this.#languages.findLast(({ id }) => id === family) ??
         this.#languages.find((each) => familyOf(each) === family);
-      engine = Promise.resolve().then(() => (language as Language).start(this.#context));
+      engine = Promise.resolve().then(async () =>
+        withPackages(await (language as Language).start(this.#context), this.#context),
+      );
       this.#started.set(family, engine);
     }
     return engine;

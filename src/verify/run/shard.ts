@@ -1,6 +1,6 @@
 import type { Article } from "../../article/article.ts";
 import { UsageError } from "../../errors.ts";
-import { planScopes } from "../plan.ts";
+import { planVersions } from "../packages/versions.ts";
 import type { Verifier } from "../verifier.ts";
 
 export interface Shard {
@@ -18,7 +18,7 @@ export function parseShard(text: string): Shard {
 /** From the article alone, and never from timings, so that every machine comes to the same split. */
 function weightOf(article: Article, { config, root }: Verifier): number {
   // A scope costs a process, which is worth several examples.
-  return planScopes(article, config, root).reduce((sum, { parts }) => sum + 4 + parts.length, 1);
+  return planVersions(article, config, root).reduce((sum, { parts }) => sum + 4 + parts.length, 1);
 }
 
 /** One shard's share of the articles: the heaviest first, each to the shard that has least so far. */

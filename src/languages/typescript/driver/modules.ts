@@ -1,10 +1,11 @@
-// Resolves imports to saved files, then beside the article, then to the project's packages, and has the
-// engine compile TypeScript that is imported. It is loaded only for examples that need it.
+// Resolves imports to saved files, then beside the article, then to its own packages and the project's, and has
+// the engine compile TypeScript that is imported. It is loaded only for examples that need it.
 import type { LoadHookSync, ResolveFnOutput, ResolveHookContext, ResolveHookSync } from "node:module";
 import { aliasTargets, candidatesFor, isRelative, packageOf } from "./candidates.ts";
 import { receive, send } from "./channel.ts";
+import { registerOlderHooks } from "./older-hooks.ts";
 import type { Request } from "./protocol.ts";
-import { loseTrack, reportInputs } from "./reads.ts";
+import { amongOwnPackages, loseTrack, reportInputs } from "./reads.ts";
 
 const { readFileSync, realpathSync, statSync } = process.getBuiltinModule("node:fs");
 const path = process.getBuiltinModule("node:path");
@@ -74,6 +75,18 @@ function resolveRelative(
   return next(specifier, context);
 }
 
+function resolveFrom(
+  folder: string,
+  specifier: string,
+  context: ResolveHookContext,
+  next: Next,
+): ResolveFnOutput {
+  const parent = path.join(folder, "example");
+  if (context.conditions.includes("require"))
+    return found(createRequire(parent).resolve(specifier), context, false);
+  return next(specifier, { ...context, parentURL: pathToFileURL(parent).href });
+}
+
 function resolvePackage(specifier: string, context: ResolveHookContext, next: Next): ResolveFnOutput {
   const { root, folders, ownPackages } = (current as Request).lookup;
   const name = packageOf(specifier);
@@ -92,11 +105,8 @@ function resolvePackage(specifier: string, context: ResolveHookContext, next: Ne
       ...upwards(folder, "package.json"),
       ...upwards(folder, path.join("node_modules", name, "package.json")),
     );
-    const parent = path.join(folder, "example");
     try {
-      if (context.conditions.includes("require"))
-        return found(createRequire(parent).resolve(specifier), context, false);
-      return next(specifier, { ...context, parentURL: pathToFileURL(parent).href });
+      return resolveFrom(folder, specifier, context, next);
     } catch (error) {
       failure ??= error;
     }
@@ -116,7 +126,15 @@ const resolve: ResolveHookSync = (written, given, next) => {
   // A package that ships TypeScript leaves extensions out as its authors' compiler lets it.
   if ((isAuthors || COMPILED.test(parent)) && isRelative(specifier))
     return resolveRelative(specifier, parent, context, next);
-  const { root, aliases } = (current as Request).lookup;
+  const { root, aliases, packages } = (current as Request).lookup;
+  const isBare = !path.isAbsolute(specifier) && !/^[a-z]+:/i.test(specifier);
+  if (packages && isBare) {
+    if (parent.startsWith(path.dirname(packages) + path.sep))
+      return amongOwnPackages(() => next(specifier, context));
+    const has = (folder: string): boolean => isFile(path.join(folder, packageOf(specifier), "package.json"));
+    if (isAuthors && has(packages) && !has(path.join(work, "node_modules")))
+      return amongOwnPackages(() => resolveFrom(path.dirname(packages), specifier, context, next));
+  }
   const targets = isAuthors ? aliasTargets(specifier, aliases) : [];
   // A declaration file only lends its types to a package of that name.
   const aliased = targets
@@ -125,7 +143,6 @@ const resolve: ResolveHookSync = (written, given, next) => {
   if (aliased) return found(aliased, context, !context.conditions.includes("require"));
   // Node looks for packages in native code.
   loseTrack();
-  const isBare = !path.isAbsolute(specifier) && !/^[a-z]+:/i.test(specifier);
   if (isAuthors && isBare && inWork(parent)) return resolvePackage(specifier, context, next);
   // Its manifest says what a package's name means, and a link to it may be moved.
   if (isBare && !isRelative(specifier))
@@ -152,7 +169,7 @@ const load: LoadHookSync = (url, context, next) => {
 export function serve(request: Request, folder: string): void {
   if (!current) {
     work = folder;
-    registerHooks({ resolve, load });
+    (registerHooks ?? registerOlderHooks)({ resolve, load });
   } else if (request.generation !== current.generation) {
     const { cache } = createRequire(request.filename);
     for (const file of Object.keys(cache)) if (inWork(file)) delete cache[file];

@@ -22,6 +22,8 @@ export interface Script {
 export interface Lookup {
   root: string;
   folders: string[];
+  /** The `node_modules` of the article's own packages, which come before all of the project's. */
+  packages?: string;
   /** Packages without an `exports` map that an example may import by their own name, with their folders. */
   ownPackages: Record<string, string>;
   /** The compiler option `paths`, relative to `root`. */

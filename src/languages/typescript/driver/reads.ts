@@ -22,6 +22,7 @@ const OWN_FOLDERS = [path.dirname(process.cwd()), path.resolve(import.meta.dirna
 
 const reported = new Set<string>();
 let complete = true;
+let isVouchedFor = false;
 
 export const isOwn = (file: string): boolean =>
   OWN_FOLDERS.some((folder) => file.startsWith(folder + path.sep));
@@ -34,7 +35,18 @@ export function reportInputs(...files: string[]): void {
 
 /** Something has been let near the files that does not say what it reads. */
 export function loseTrack(): void {
-  complete = false;
+  complete &&= isVouchedFor;
+}
+
+/** For a search that cannot leave the article's own packages, which never change. */
+export function amongOwnPackages<Found>(search: () => Found): Found {
+  const before = isVouchedFor;
+  isVouchedFor = true;
+  try {
+    return search();
+  } finally {
+    isVouchedFor = before;
+  }
 }
 
 /** Whether every file that was read so far has been reported. */

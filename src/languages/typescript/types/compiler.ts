@@ -11,9 +11,9 @@ import {
   type Snapshot,
 } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
-import { ancestors } from "../../../files.ts";
+import { ancestors, isInside } from "../../../files.ts";
 import type { Context, Fault, Hover, Outcome, Snippet } from "../../language.ts";
-import { ownPackages } from "../imports.ts";
+import { isInSet, ownPackages } from "../imports.ts";
 import type { Transpiled } from "../script.ts";
 import { faultsIn } from "./diagnostics.ts";
 import { wantsTypes } from "../results.ts";
@@ -42,6 +42,26 @@ function add<Item>(map: Map<Snippet, Item[]>, snippet: Snippet, items: Item[]): 
   map.set(snippet, [...(map.get(snippet) ?? []), ...items]);
 }
 
+/** Shows the compiler the article's own packages where it would find the project's, unless the article saves one. */
+function linksTo(
+  { set, folder, saved }: World,
+  root: string,
+): Record<string, { target: string; host: true }> {
+  const links = (set?.packages ?? [])
+    // A program can have only one copy of Node's types.
+    .filter(({ name }) => name !== "@types/node")
+    .flatMap(({ name }) =>
+      [folder ?? root, root].map((each) => ({ name, link: path.join(each, "node_modules", name) })),
+    )
+    .filter(({ link }) => !saved.keys().some((file) => isInside(link, file)));
+  return Object.fromEntries(
+    links.map(({ name, link }) => [
+      compilerName(link),
+      { target: compilerName(path.join(set?.library ?? "", name)), host: true },
+    ]),
+  );
+}
+
 export class Compiler {
   readonly #root: string;
   readonly #api: API;
@@ -51,13 +71,20 @@ export class Compiler {
   readonly #turn = pLimit(1);
   /** The files that the present program asked for and was not given. */
   readonly #refused = new Set<string>();
+  /** The folder of the present program's own packages. */
+  #set: string | undefined;
   /** It stopped answering, and has to be replaced. */
   broken = false;
+
+  readonly #isInSet = (file: string): boolean => this.#set !== undefined && isInside(this.#set, file);
 
   constructor(context: Context) {
     const { root, config } = context;
     this.#root = root;
-    this.#api = new API({ cwd: root, fs: guardedFiles(context, (file) => this.#refused.add(file)) });
+    this.#api = new API({
+      cwd: root,
+      fs: guardedFiles(context, this.#isInSet, (file) => this.#refused.add(file)),
+    });
     this.#options = siteOptions(this.#api, root, config.typescript.compilerOptions);
     this.#options.catch(() => {});
   }
@@ -108,7 +135,7 @@ export class Compiler {
     }
   }
 
-  async #optionsFor({ flags, folder, hasScripts }: World): Promise<Flags> {
+  async #optionsFor({ flags, folder, hasScripts, set }: World): Promise<Flags> {
     const site = await this.#options;
     const { options, ...rest } = await flagOptions(this.#api, this.#root, flags);
     const own = Object.entries(folder ? ownPackages(this.#root, folder) : {});
@@ -116,13 +143,18 @@ export class Compiler {
       [name, [home]],
       [`${name}/*`, [`${home}/*`]],
     ]);
+    const aliases = Object.entries({ ...Object.fromEntries(paths), ...site.paths, ...options.paths });
     return {
       options: {
         ...site,
         ...displaced(options),
         ...(hasScripts && { moduleDetection: ModuleDetectionKind.Legacy }),
         ...options,
-        ...(paths.length && { paths: { ...Object.fromEntries(paths), ...site.paths, ...options.paths } }),
+        ...(aliases.length && {
+          paths: Object.fromEntries(
+            aliases.filter(([name]) => !isInSet(name, set)),
+          ) as CompilerOptions["paths"],
+        }),
       },
       ...rest,
     };
@@ -154,8 +186,9 @@ export class Compiler {
     // A saved declaration file applies without being imported.
     const ambient = [...world.saved.keys()].filter((file) => /\.d\.[cm]?ts$/.test(file));
     this.#refused.clear();
+    this.#set = world.set?.folder;
     const snapshot = await this.#api.createSnapshot({
-      fileSystem: createFileSystemLayer([...overlay]),
+      fileSystem: createFileSystemLayer([...overlay], { symlinks: linksTo(world, this.#root) }),
       createPrograms: [
         {
           rootFiles: [...new Set([...units.map((unit) => unit.path), ...ambient])],
@@ -186,7 +219,8 @@ export class Compiler {
     const virtual = new Set(overlay.keys().map(compilerName));
     const real = sources
       .filter((file) => !virtual.has(compilerName(file)) && !OF_TOOLCHAIN.test(file))
-      .map((file) => path.resolve(file));
+      .map((file) => path.resolve(file))
+      .filter((file) => !this.#isInSet(file));
     const folders = new Set(
       [...real.map((file) => path.dirname(file)), ...(world.folder ? [world.folder] : [])].flatMap(ancestors),
     );

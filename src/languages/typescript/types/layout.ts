@@ -3,9 +3,9 @@ import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ancestors } from "../../../files.ts";
-import type { Fault, Scope, Snippet } from "../../language.ts";
+import type { Fault, PackageSet, Scope, Snippet } from "../../language.ts";
 import { packageOf } from "../driver/candidates.ts";
-import { CODE_FILE, follow, isLocal, type Reach } from "../imports.ts";
+import { CODE_FILE, follow, isInSet, isLocal, type Reach } from "../imports.ts";
 import { namesOf, type Specifier } from "../names.ts";
 import type { Parsed } from "../parsed.ts";
 import { dialectOfFile, isTyped, parse, type Syntax, walk } from "../syntax.ts";
@@ -44,6 +44,7 @@ class Planner {
   readonly members: Member[] = [];
   readonly #root: string;
   readonly #folder: string;
+  readonly #set: PackageSet | undefined;
   readonly #id = ++files;
   /** What the scope imports. A package may declare globals, so only scopes that import the same can share. */
   readonly #packages: string[];
@@ -52,13 +53,14 @@ class Planner {
   /** Counts the changes that give this scope a world of its own. */
   #changes = 0;
 
-  constructor(root: string, folder: string, all: readonly Parsed[]) {
+  constructor(root: string, { folder, packages }: Scope, all: readonly Parsed[]) {
     const specifiers = all.flatMap(({ names }) => [
       ...names.specifiers.map(({ text }) => text),
       ...(names.hasJsx ? ["jsx"] : []),
     ]);
     this.#root = root;
     this.#folder = folder;
+    this.#set = packages?.npm;
     this.#packages = [...new Set(specifiers.filter((each) => !isBuiltin(each)))].sort();
     this.#importsFiles = specifiers.some(isLocal);
   }
@@ -112,6 +114,7 @@ class Planner {
     const exists = (name: string): boolean =>
       isBuiltin(name) ||
       isLocal(name) ||
+      isInSet(name, this.#set) ||
       ancestors(this.#folder).some((each) => fs.existsSync(path.join(each, "node_modules", packageOf(name))));
     const statements = syntax.program.body.filter(
       (node) => node.type === "TSModuleDeclaration" && node.id.type === "Literal" && !exists(node.id.value),
@@ -187,7 +190,7 @@ class Planner {
   }
 
   #follow(snippet: Snippet, specifiers: readonly Specifier[], toSnippet: (offset: number) => number): Reach {
-    const reach = follow(snippet, specifiers, this.#root, this.#folder, this.#saved);
+    const reach = follow(snippet, specifiers, this.#root, this.#folder, this.#saved, this.#set);
     for (const file of reach.tried) this.layout.inputs.add(file).add(file.replace(/(?<!\.d)\.ts$/, ".d.ts"));
     this.layout.complete &&= reach.complete;
     if (reach.forbidden) {
@@ -202,8 +205,9 @@ class Planner {
 
   #world(flags: Record<string, string> = {}): World {
     const own = this.#changes || this.#importsFiles ? [this.#id, this.#changes] : [];
-    const folder = this.#packages.length || own.length ? this.#folder : undefined;
-    return { key: JSON.stringify([own, this.#packages, folder, flags]), saved: this.#saved, flags, folder };
+    const folder = this.#packages.length || own.length || this.#set ? this.#folder : undefined;
+    const key = JSON.stringify([own, this.#packages, folder, flags, this.#set?.folder]);
+    return { key, saved: this.#saved, flags, folder, set: this.#set };
   }
 }
 
@@ -215,7 +219,7 @@ export function layOut(
   hasScripts: boolean,
 ): Layout {
   const all = [...parsed.values()];
-  const planner = new Planner(root, scope.folder, all);
+  const planner = new Planner(root, scope, all);
   // JavaScript needs the compiler only to lend its types to TypeScript, or to show them.
   const lastNeeded =
     all.findLast(({ dialect, snippet }) => isTyped(dialect) || snippet.types)?.snippet.id ?? -1;

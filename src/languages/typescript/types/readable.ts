@@ -19,8 +19,12 @@ function configuredPaths({ root, config }: Context): string[] {
     .filter((each) => !isInside(root, each));
 }
 
-/** Lets the compiler read what an example can, its own library, and what the config names. */
-export function guardedFiles(context: Context, onRefusal: (file: string) => void): FileSystemCallbacks {
+/** Lets the compiler read what an example can, its own library, what the config names, and what `isGiven` does. */
+export function guardedFiles(
+  context: Context,
+  isGiven: (file: string) => boolean,
+  onRefusal: (file: string) => void,
+): FileSystemCallbacks {
   const configured = configuredPaths(context);
   return {
     readFile(file) {
@@ -28,7 +32,8 @@ export function guardedFiles(context: Context, onRefusal: (file: string) => void
       if (!real) return undefined;
       // `paths` may leave out the extension.
       const isConfigured = configured.some((each) => isInside(each, real) || real.startsWith(`${each}.`));
-      if (OF_TOOLCHAIN.test(real) || isConfigured || context.sandbox.mayRead(real)) return serverFS.useOS;
+      if (OF_TOOLCHAIN.test(real) || isConfigured || isGiven(real) || context.sandbox.mayRead(real))
+        return serverFS.useOS;
       // The compiler looks for a manifest in every folder above a file.
       if (path.basename(file) !== "package.json") onRefusal(file);
       return undefined;

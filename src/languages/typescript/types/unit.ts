@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Snippet } from "../../language.ts";
+import type { PackageSet, Snippet } from "../../language.ts";
 import type { Saved } from "../imports.ts";
 
 /** A stretch of a unit that an author wrote. */
@@ -24,6 +24,8 @@ export interface World {
   hasScripts?: boolean;
   /** The folder of an article that imports packages, which may include its own. */
   folder?: string;
+  /** The article's own packages. */
+  set?: PackageSet;
 }
 
 /** A file that exists only for the compiler. */

@@ -7,12 +7,14 @@ on:
   push:
     branches: [main]
   workflow_dispatch:
+  schedule:
+    - cron: "17 5 * * 1"
 
 permissions:
   contents: read
 
 # One run at a time for each branch, so that an older site never replaces a newer one.
-concurrency: site-${{ github.ref }}
+concurrency: site-${{ github.ref }}-${{ github.event_name == 'schedule' }}
 
 env:
   # No example runs unconfined, whatever runpress.config.mjs says.
@@ -20,6 +22,7 @@ env:
 
 jobs:
   verify:
+    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     strategy:
       fail-fast: false
@@ -39,6 +42,11 @@ jobs:
           sudo apt-get update && sudo apt-get install --yes bubblewrap
           sudo sysctl --ignore kernel.apparmor_restrict_unprivileged_userns=0
       - run: npm ci
+      - uses: actions/cache@v5
+        with:
+          path: ~/.cache/runpress/packages
+          key: packages-${{ matrix.shard }}-${{ hashFiles('locks/**') }}
+          restore-keys: packages-${{ matrix.shard }}-
       - name: Verify the examples, links and front matter
         run: npx runpress check --site --fresh --shard ${{ matrix.shard }}/${{ strategy.job-total }}
       - name: Fail on a missing or stale record
@@ -50,6 +58,28 @@ jobs:
           path: .runpress/cache
           include-hidden-files: true
           retention-days: 1
+
+  # Says each week which articles no longer hold on the newest packages and toolchains. No job waits for it.
+  latest:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v7
+        with:
+          node-version: latest
+          cache: npm
+      - uses: actions/setup-python@v6
+        with:
+          python-version: 3.x
+      - name: Install bubblewrap
+        run: |
+          sudo apt-get update && sudo apt-get install --yes bubblewrap
+          sudo sysctl --ignore kernel.apparmor_restrict_unprivileged_userns=0
+      - run: npm ci
+      - run: npx runpress check --latest
 
   build:
     # Building evaluates MDX unconfined, so pull requests stop at verification.
