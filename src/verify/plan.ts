@@ -172,7 +172,7 @@ class Planner {
 }
 
 /** The example whose scope a value in prose continues: the last that ran, and an isolated one only for want of any other. */
-function hostOf(inline: Example, examples: readonly Example[]): Example | undefined {
+export function hostOf(inline: Example, examples: readonly Example[]): Example | undefined {
   const above = examples.filter(
     ({ language, fence, mode }) =>
       (mode === "run" || mode === "broken") &&

@@ -98,6 +98,10 @@ export interface ExampleResult {
   answers: Answer[];
   /** The toolchain that really produced this result: `["TypeScript 7.1.2", "Node 24.21.0"]`. */
   versions: string[];
+  /** If it passed on several versions of its toolchain: the result on each, oldest first. */
+  variants?: (Omit<ExampleResult, "example" | "source"> & { version: string })[];
+  /** The versions that its `versions` marker left it to run on: `Python 3.12.1`. */
+  onlyOn?: string;
   /** For an example that ran and passed: the files that repeat it on a reader's machine. */
   download?: () => Promise<Download>;
   /** What those files are made from. */

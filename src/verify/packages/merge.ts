@@ -8,15 +8,6 @@ import type { ClaimCounts, ExampleResult, Status } from "../result.ts";
 import { withManifests } from "./download.ts";
 import { supplyOf } from "./supply.ts";
 
-declare module "../result.ts" {
-  interface ExampleResult {
-    /** If it passed on several versions of its toolchain: the result on each, oldest first. */
-    variants?: (Omit<ExampleResult, "example" | "source"> & { version: string })[];
-    /** The versions that its `versions` marker left it to run on: `Python 3.12.1`. */
-    onlyOn?: string;
-  }
-}
-
 /** An example's result on one version, such as `Python 3.9.18`. */
 interface Run {
   version: string;

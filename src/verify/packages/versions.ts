@@ -5,7 +5,7 @@ import type { Config } from "../../config/schema.ts";
 import { inVersionRange, type VersionSetting } from "../../config/versions.ts";
 import type { Language } from "../../languages/language.ts";
 import { splitPrefix } from "../../packages/table.ts";
-import { familyOf, type Plan, planScopes } from "../plan.ts";
+import { familyOf, hostOf, type Plan, planScopes } from "../plan.ts";
 
 type Choice = Partial<Record<VersionSetting, string>>;
 
@@ -37,6 +37,7 @@ function narrowed(article: Article, choice: Choice): Article {
     examples: article.examples.map((each) =>
       applies(each) ? each : { ...each, mode: "skip", markers: { ...each.markers, save: undefined } },
     ),
+    inlines: article.inlines.filter((inline) => applies(hostOf(inline, article.examples) ?? inline)),
   };
 }
 
