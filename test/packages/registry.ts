@@ -137,7 +137,7 @@ export async function startRegistry() {
 }
 
 /** A project whose installers know only this registry, with a store and installers' caches of its own. */
-export function projectOn({ url }, files, { installer = "pip" } = {}) {
+export function projectOn({ url }, files, { installer } = {}) {
   const site = project(files);
   const home = path.join(site.root, "../home");
   const forget = () => {
@@ -150,7 +150,7 @@ export function projectOn({ url }, files, { installer = "pip" } = {}) {
   const folders = process.env.PATH.split(path.delimiter);
   const env = {
     PATH: folders
-      .filter((each) => installer === "uv" || !findExecutable(path.join(each, "uv")))
+      .filter((each) => installer !== "pip" || !findExecutable(path.join(each, "uv")))
       .join(path.delimiter),
     XDG_CACHE_HOME: home,
     npm_config_registry: `${url}/npm/`,
