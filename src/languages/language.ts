@@ -362,6 +362,8 @@ export interface Observation {
   unordered?: boolean;
   /** It did not end, and `shown` is empty. */
   thrown?: Thrown;
+  /** The error was thrown on, for the example's own code to catch. */
+  rethrown?: boolean;
 }
 
 export type Location =

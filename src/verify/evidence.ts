@@ -51,10 +51,3 @@ export interface Evidence {
   versions: string[];
   source: Origin;
 }
-
-declare module "../languages/language.ts" {
-  interface Observation {
-    /** The error was thrown on, for the example's own code to catch. */
-    rethrown?: boolean;
-  }
-}

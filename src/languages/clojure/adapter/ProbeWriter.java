@@ -27,7 +27,8 @@ final class ProbeWriter {
     List<Span> guarded =
         all.stream()
             .map(Forms.Form::span)
-            .filter(span -> source.text(span).matches("(?s)(?:#\\(|\\((?:try|fn|def[nm]\\S*)\\s).*"))
+            .filter(
+                span -> source.text(span).matches("(?s)(?:#\\(|\\((?:try|fn|def[nm]\\S*)\\s).*"))
             .map(span -> new Span(span.start() + 1, span.end()))
             .toList();
     targets =

@@ -61,7 +61,8 @@ final class ProbeWriter {
     for (Syntax part : snippet.probes().isEmpty() ? List.<Syntax>of() : parts) {
       literals.addAll(part.literals());
       part.all(TryTree.class).forEach(each -> guarded.add(part.spanOf(each.getBlock())));
-      part.all(LambdaExpressionTree.class).forEach(each -> guarded.add(part.spanOf(each.getBody())));
+      part.all(LambdaExpressionTree.class)
+          .forEach(each -> guarded.add(part.spanOf(each.getBody())));
       part.all(MethodTree.class)
           .filter(method -> method.getBody() != null && !method.getName().contentEquals("main"))
           .forEach(method -> guarded.add(part.spanOf(method.getBody())));

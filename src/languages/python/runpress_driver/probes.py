@@ -95,7 +95,9 @@ def _subjects(tree: ast.Module, request: dict[str, Any], channel: Channel) -> di
     every: list[Any] = list(ast.walk(tree))
     strings = [node for node in every if _is_string(node) and (node.lineno, node.col_offset + 1) in probed]
     comments += [offsets.span(node, node)["start"] for node in strings]
-    docstrings = [node.body[0] for node in every if isinstance(node, DEFINITIONS) and _is_string(node.body[0])]
+    docstrings = [
+        node.body[0] for node in every if isinstance(node, DEFINITIONS) and _is_string(node.body[0])
+    ]
     nodes = [node for node in _nodes(tree, {*strings, *docstrings}) if _kind(node)]
     guards = [
         node

@@ -36,7 +36,8 @@ module RunpressDriver
 
     def threw(probe, error, rethrown = nil)
       names = error.class.ancestors.grep(Class).filter_map(&:name)
-      @channel.report("value", probe: probe, thrown: { names: names, message: error.message }, rethrown: rethrown)
+      @channel.report("value", probe: probe, thrown: { names: names, message: error.message },
+                               rethrown: rethrown)
     end
 
     # Ruby 3.4 changed how hashes are shown, and an article is right with either.
@@ -51,7 +52,9 @@ module RunpressDriver
 
       # The first call of the example's own code ends the attempt, before any of that code has run.
       catch(:withheld) do
-        guard = TracePoint.new(:call, :b_call) { |call| throw :withheld, { withheld: true } if @sources.own?(call.path) }
+        guard = TracePoint.new(:call, :b_call) do |call|
+          throw :withheld, { withheld: true } if @sources.own?(call.path)
+        end
         guard.enable(target_thread: Thread.current) { { shown: spellings(value) } }
       end
     rescue StandardError

@@ -200,28 +200,28 @@ final class Example {
     subjects =
         ValueComments.attach(
             snippet, comments, expressions, span -> span, this::roleOf, guarded, report);
-    subjects
-        .forEach(
-            (asked, span) -> {
-              int probe = asked.id();
-              if (!isFile && !snippet.interactive() && !snippet.values() && statesType(asked)) {
-                topLevelOf(span)
-                    .filter(statements(Role.EXPRESSION).stream().map(Statement::span).toList()::contains)
-                    .ifPresent(whole -> code.wrap(whole, "val stated" + probe + "_ = ", ""));
-              }
-              if (asked.catches()) {
-                // Nothing has no value to go on with, and a statement needs none.
-                boolean isStatement =
-                    statements(Role.EXPRESSION).stream().anyMatch(each -> each.span().equals(span));
-                String type = isStatement ? "[Any]" : "";
-                code.wrap(span, PROBES + "attempt" + type + "(" + probe + ", () => ", ")");
-              }
-              // Braces keep `x = 1` from being a named argument. Parentheses leave indentation
-              // alone.
-              boolean oneLine = source.line(span.start()) == source.line(span.end());
-              String call = PROBES + "value(" + PROBES + "start(" + probe + "), ";
-              code.wrap(span, call + (oneLine ? "{" : "("), oneLine ? "})" : "))");
-            });
+    subjects.forEach(
+        (asked, span) -> {
+          int probe = asked.id();
+          if (!isFile && !snippet.interactive() && !snippet.values() && statesType(asked)) {
+            topLevelOf(span)
+                .filter(
+                    statements(Role.EXPRESSION).stream().map(Statement::span).toList()::contains)
+                .ifPresent(whole -> code.wrap(whole, "val stated" + probe + "_ = ", ""));
+          }
+          if (asked.catches()) {
+            // Nothing has no value to go on with, and a statement needs none.
+            boolean isStatement =
+                statements(Role.EXPRESSION).stream().anyMatch(each -> each.span().equals(span));
+            String type = isStatement ? "[Any]" : "";
+            code.wrap(span, PROBES + "attempt" + type + "(" + probe + ", () => ", ")");
+          }
+          // Braces keep `x = 1` from being a named argument. Parentheses leave indentation
+          // alone.
+          boolean oneLine = source.line(span.start()) == source.line(span.end());
+          String call = PROBES + "value(" + PROBES + "start(" + probe + "), ";
+          code.wrap(span, call + (oneLine ? "{" : "("), oneLine ? "})" : "))");
+        });
     return code;
   }
 }
