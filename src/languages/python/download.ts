@@ -21,8 +21,33 @@ function quoted(lines: string[], indent: string): string {
   return lines.map((line) => `${indent}${JSON.stringify(`${line}\n`)}`).join("\n");
 }
 
+/** A string, a comment, a line that is continued, a bracket or a line's end. */
+const TOKEN = /("""|'''|"|')(?:\\[\s\S]|[^\\])*?\1|#.*|\\\n|[()[\]{}\n]/g;
+
+/** The code's lines, where each statement that is said to throw, and did, no longer ends the program. */
+function guardedLines({ snippet: { code }, caught = [] }: Step): string[] {
+  const lines = code.split("\n");
+  const statements: { first: number; last: number }[] = [];
+  let [depth, first, last] = [0, 0, 0];
+  for (const [token] of caught.length ? `${code}\n`.matchAll(TOKEN) : []) {
+    depth += Number(/^[([{]$/.test(token)) - Number(/^[)\]}]$/.test(token));
+    if (token === "\n" && !depth && /^\s*[^\s#]/.test(lines[first] ?? "")) statements.push({ first, last });
+    last += token.split("\n").length - 1;
+    if (token === "\n" && !depth) first = last;
+  }
+  for (const statement of new Set(
+    caught.map(({ line }) => statements.findLast(({ first }) => first < line)),
+  )) {
+    if (!statement) continue;
+    const indent = /^\s*/.exec(lines[statement.first] as string)?.[0];
+    lines[statement.first] = `${indent}try:\n${indent}    ${lines[statement.first]?.trimStart()}`;
+    lines[statement.last] += `\n${indent}except BaseException:\n${indent}    pass`;
+  }
+  return lines;
+}
+
 function render(step: Step, mustSurvive: boolean): string {
-  const lines = step.snippet.code.split("\n").filter((_, index) => !isFuture(step, index));
+  const lines = guardedLines(step).filter((_, index) => !isFuture(step, index));
   const answers = step.snippet.interactive && notesOf(step).answers;
   const compiled = `compile(${JSON.stringify(`${lines.join("\n")}\n`)}, "<stdin>", "${answers ? "single" : "exec"}"`;
   const plain = answers ? `exec(${compiled}))` : lines.join("\n");
@@ -35,7 +60,7 @@ function render(step: Step, mustSurvive: boolean): string {
   const body = spansLines
     ? `    exec(\n${quoted(code.split("\n"), "        ")}\n    )`
     : code.replace(/^(?=.)/gm, "    ");
-  return `try:\n${body}\nexcept BaseException as _error:\n    print(repr(_error))`;
+  return `try:\n${body}\nexcept BaseException as _error:\n    print(f"{type(_error).__name__}: {_error}")`;
 }
 
 export function download(steps: readonly Step[]): Download {
@@ -46,6 +71,19 @@ export function download(steps: readonly Step[]): Download {
     extension: "py",
     command: (file) => `python3 ${file}`,
     render,
+    mute: [
+      `# The earlier examples run first, with their output switched off.\nimport os as _os, sys as _sys\n_shown = _os.dup(1)\n_os.dup2(_os.open(_os.devnull, _os.O_WRONLY), 1)`,
+      "_sys.stdout.flush()\n_os.dup2(_shown, 1)",
+    ],
+    withArgs: (args) => [
+      `import sys as _sys\n_given, _sys.argv[1:] = _sys.argv[1:], ${JSON.stringify(args)}`,
+      "_sys.argv[1:] = _given",
+    ],
+    withInput: (text) => [
+      `import io as _io, sys as _sys\n_sys.stdin = _io.TextIOWrapper(_io.BytesIO(${JSON.stringify(text)}.encode()), "utf-8")`,
+      "_sys.stdin = _sys.__stdin__",
+    ],
+    readsInput: /\binput\(|\b(?:stdin|fileinput)\b/,
     join: (parts) =>
       [...futures, ...(steps.some((step) => notesOf(step).awaits) ? [LOOP] : []), ...parts].join("\n\n"),
   });

@@ -3,6 +3,8 @@ import { scriptDownload } from "../common/script.ts";
 
 const END = /^__END__$/m;
 
+const quoted = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
+
 function render({ snippet, outcome }: Step, mustSurvive: boolean): string {
   const [code = ""] = snippet.code.split(END);
   const body = code.trimEnd();
@@ -21,6 +23,16 @@ export function download(steps: readonly Step[]): Download {
     extension: "rb",
     command: (file) => `ruby -I. ${file}`,
     render,
+    mute: [
+      '# The earlier examples run first, with their output switched off.\nshown_output = $stdout.dup\n$stdout.reopen(File::NULL, "w")',
+      "$stdout.reopen(shown_output)",
+    ],
+    withArgs: (args) => [
+      `given_arguments = ARGV.dup\nARGV.replace([${args.map(quoted).join(", ")}])`,
+      "ARGV.replace(given_arguments)",
+    ],
+    withInput: (text) => [`require "stringio"\n$stdin = StringIO.new(${quoted(text)})`, "$stdin = STDIN"],
+    readsInput: /\b(?:gets|stdin|STDIN|ARGF)\b/,
     join: (parts) => [...magic, ...parts, ...(data ? [data.slice(data.search(END))] : [])].join("\n\n"),
   });
 }

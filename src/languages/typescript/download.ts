@@ -3,13 +3,14 @@ import path from "node:path";
 import type { Node } from "oxc-parser";
 import { projectPath } from "../../files.ts";
 import { type Dependencies, needed } from "../common/needed.ts";
-import { shellWord, stepsThatRan } from "../common/script.ts";
+import { inputOf, shellWord, stepsThatRan, withInput } from "../common/script.ts";
 import type { Download, Snippet, Step } from "../language.ts";
 import { follow, isLocal } from "./imports.ts";
 import { needsModule, type Parsed, parseSnippet } from "./parsed.ts";
 import { unexport } from "./script.ts";
+import { stageOf } from "./stage.ts";
 import { isTyped, walk } from "./syntax.ts";
-import { type Edit, Edited } from "../common/text.ts";
+import { type Edit, Edited, offsetAt } from "../common/text.ts";
 
 export interface Candidate extends Parsed, Dependencies {
   /** It may replace a built-in, or make a global. */
@@ -25,6 +26,8 @@ const HARMLESS = new Set(
 /** What Node cannot run by dropping types alone. */
 const NEEDS_COMPILER =
   /^(TSEnumDeclaration|TSModuleDeclaration|TSParameterProperty|TSImportEqualsDeclaration|TSTypeAssertion|Decorator|JSX)/;
+
+const READS_INPUT = /\bstdin\b|\breadFileSync\(0\b/;
 
 // An article's downloads are made in one go, from the same snippets. Those live as long as the build, and a
 // syntax tree is many times their size, so it is let go sooner.
@@ -74,7 +77,26 @@ function dynamicImport(node: Node & { type: "ImportDeclaration" }, text: string)
   return node.specifiers.length ? bindings.join(" ") : `${call};`;
 }
 
-function bodyOf({ syntax, lifted, snippet }: Parsed, nested: boolean, alone: boolean, moves: Edit[]): string {
+/** Lets the program go on after each statement that is said to throw, and did. */
+function guards({ syntax, lifted, snippet }: Parsed, { caught = [] }: Step): Edit[] {
+  const statements: Node[] = [];
+  walk(syntax.program, (node) => {
+    if (/^(?:Expression|Throw|Return)Statement$|^VariableDeclaration$/.test(node.type)) statements.push(node);
+    return caught.length > 0;
+  });
+  statements.sort((a, b) => a.end - b.end);
+  const offsets = caught.map((comment) => lifted.fromOriginal(offsetAt(snippet.code, comment)));
+  const subjects = new Set(
+    offsets.flatMap((offset) => statements.findLast(({ end }) => end <= offset) ?? []),
+  );
+  return [...subjects].flatMap(({ start, end }) => [
+    { start, text: "try { " },
+    { start: end, text: " } catch {}" },
+  ]);
+}
+
+function bodyOf(example: Parsed, step: Step, nested: boolean, alone: boolean, moves: Edit[]): string {
+  const { syntax, lifted, snippet } = example;
   const text = new Edited(lifted.text, moves);
   const edits = syntax.program.body.flatMap((node): Edit[] => {
     const { start, end } = node;
@@ -106,32 +128,74 @@ function bodyOf({ syntax, lifted, snippet }: Parsed, nested: boolean, alone: boo
   const untouched = moves.filter(
     (move) => !edits.some(({ start, end = start }) => start <= move.start && move.start < end),
   );
-  return new Edited(lifted.text, [...edits, ...untouched]).text;
+  return new Edited(lifted.text, [...edits, ...untouched, ...guards(example, step)]).text;
+}
+
+/** Whether it calls anything outside its functions. */
+function acts({ syntax }: Parsed): boolean {
+  let found = false;
+  walk(syntax.program, ({ type }) => {
+    found ||= /^(?:Call|New|Await|Import|TaggedTemplate)Expression$/.test(type);
+    return !found && !/Function/.test(type);
+  });
+  return found;
+}
+
+/** An example that throws. What it declared before that is handed out of the `try` for the later ones. */
+function survived(body: string, { snippet, isEarlier }: Step, names: string[]): string {
+  const kept = `declaredBy${snippet.id}`;
+  const handler = isEarlier ? "catch {}" : 'catch (error) {\n  console.log("Uncaught", String(error));\n}';
+  return [
+    ...(names.length ? [`const ${kept} = {};`] : []),
+    "try {",
+    ...names.map((name) => `${kept}.${name} = () => ${name};`),
+    body,
+    `} ${handler}`,
+    ...names.map((name) => `var ${name};\ntry { ${name} = ${kept}.${name}(); } catch {}`),
+  ].join("\n");
 }
 
 function join(
-  examples: Parsed[],
-  threw: Set<Snippet>,
+  examples: Candidate[],
+  steps: Step[],
   isModule: boolean,
   moves: Map<Parsed, Edit[]>,
-): string {
-  const parts: string[] = [];
+): { text: string; inputs: Download["files"] } {
+  const { header, around, files, enclose } = stageOf(steps, {
+    isModule,
+    process: examples.some(({ declares }) => declares.includes("process")) ? "globalThis.process" : "process",
+    acts: (step) => acts(examples[steps.indexOf(step)] as Parsed),
+  });
+  const parts = [...header];
+  const closings: string[] = [];
   const seen = new Set<string>();
-  let depth = 0;
-  for (const example of examples) {
-    const mayThrow = threw.has(example.snippet) && example !== examples.at(-1);
-    if (!mayThrow && example.names.declared.keys().some((name) => seen.has(name))) {
+  for (const [index, example] of examples.entries()) {
+    const step = steps[index] as Step;
+    const { declared, used, specifiers } = example.names;
+    const mayThrow = Boolean(step.outcome.faults?.length && (step.isEarlier || step.snippet.interactive));
+    const later = new Set(examples.slice(index + 1).flatMap(({ uses }) => uses));
+    const names = [...declared.keys()].filter(
+      (name) => !mayThrow || (later.has(name) && declared.get(name)?.isValue),
+    );
+    const { before = [], after = [], waits } = around.get(step) ?? {};
+    parts.push(...before);
+    if (names.some((name) => seen.has(name))) {
       parts.push(`// From here on, names are declared again.\n${isModule ? "await (async " : ";("}() => {`);
-      depth++;
+      closings.push("})();");
       seen.clear();
     }
-    const body = bodyOf(example, depth > 0 || mayThrow, examples.length === 1, moves.get(example) ?? []);
+    // A static import would run its module ahead of everything else, and the module may print.
+    const loadsLate =
+      examples.length > 1 && specifiers.some(({ text }) => isLocal(text)) && Boolean(step.outcome.stdout);
+    const nested = closings.length > 0 || mayThrow || loadsLate;
+    const body = bodyOf(example, step, nested, examples.length === 1, moves.get(example) ?? []);
     const guarded =
       parts.length && /^\s*[[(`+/-]/.test(body.replace(/^(\s*\/\/.*\n)+/, "")) ? `;${body}` : body;
-    parts.push(mayThrow ? `try {\n${body}\n} catch {}` : guarded);
-    for (const name of example.names.used) seen.add(name);
+    parts.push(mayThrow ? survived(body, step, names) : guarded, ...after);
+    if (waits && enclose) closings.push(enclose);
+    for (const name of [...used, ...names]) seen.add(name);
   }
-  return `${parts.join("\n\n")}\n${"})();\n".repeat(depth)}`;
+  return { text: `${[parts.join("\n\n"), ...closings.reverse()].join("\n")}\n`, inputs: files };
 }
 
 function needsCompiler({ syntax, names }: Parsed): boolean {
@@ -151,11 +215,18 @@ function needsCompiler({ syntax, names }: Parsed): boolean {
 }
 
 export function download(steps: readonly Step[], root: string, folder: string): Download {
-  const runs = stepsThatRan(steps);
+  const ran = stepsThatRan(steps);
+  const runs = ran.length ? ran : steps.slice(-1);
   const last = (steps.at(-1) as Step).snippet;
-  const examples = needed(
-    runs.length ? runs.map(({ snippet }) => candidateOf(snippet)) : [candidateOf(last)],
+  // Every entry of a transcript is kept.
+  const kept = needed(
+    runs.map((step) => {
+      const example = candidateOf(step.snippet);
+      const { uses, declares, hasEffects } = example;
+      return { step, example, uses, declares, hasEffects: hasEffects || !step.isEarlier };
+    }),
   );
+  const examples = kept.map(({ example }) => example);
   const saved = new Map(
     steps.flatMap(({ snippet }) =>
       snippet.action === "save" ? [[path.join(folder, snippet.file as string), snippet] as const] : [],
@@ -187,7 +258,8 @@ export function download(steps: readonly Step[], root: string, folder: string): 
   const prelude = usesRequire
     ? 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);\n\n'
     : "";
-  const threw = new Set(steps.flatMap(({ snippet, outcome }) => (outcome.faults?.length ? [snippet] : [])));
+  const keptSteps = kept.map(({ step }) => step);
+  const { text, inputs } = join(examples, keptSteps, isModule, moves);
 
   // The files keep their places relative to each other, under the nearest folder that holds them all.
   let top = folder;
@@ -198,10 +270,14 @@ export function download(steps: readonly Step[], root: string, folder: string): 
   const quoted = [name, ...last.args].map(shellWord);
   return {
     files: [
-      { name, text: prelude + join(examples, threw, isModule, moves) },
+      { name, text: prelude + text },
+      ...inputs,
       ...[...files].map(([file, text]) => ({ name: projectPath(top, file), text })),
     ],
     isFixed: !examples.some(({ names }) => names.specifiers.some(({ text }) => isLocal(text))),
-    command: `${(typed || hasJsx) && examples.some(needsCompiler) ? "npx tsx" : "node"} ${quoted.join(" ")}`,
+    command: withInput(
+      `${(typed || hasJsx) && examples.some(needsCompiler) ? "npx tsx" : "node"} ${quoted.join(" ")}`,
+      inputs.length ? undefined : inputOf(keptSteps, READS_INPUT),
+    ),
   };
 }

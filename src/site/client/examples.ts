@@ -1,10 +1,12 @@
 // What examples need on any site's page.
 import { enableCopying } from "./copy.ts";
+import { enableDownloads } from "./downloads.ts";
 import { enableHovers } from "./hovers.ts";
 import { enableTabs } from "./tabs.ts";
 
 document.documentElement.classList.add("rp-js");
 enableCopying();
+enableDownloads();
 enableHovers();
 enableTabs();
 // Style sheets print folded text too, but only in browsers that have `::details-content`.

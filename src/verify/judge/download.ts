@@ -17,10 +17,21 @@ function joined(steps: readonly Step[], language: Language): Download {
 /** The snippet `id`, with the saved files and all that ran before it in its process. */
 export function stepsUpTo(plan: Plan, outcomes: readonly Outcome[], id: number): Step[] {
   const restart = outcomes.slice(0, id).findLastIndex(({ exitCode }) => exitCode !== undefined);
+  const thrown = new Set(
+    outcomes.flatMap(({ values = [] }) => values.flatMap((each) => (each.thrown ? each.probe : []))),
+  );
   return plan.scope.snippets
     .slice(0, id + 1)
     .filter((snippet) => snippet.action === "save" || (snippet.action === "run" && snippet.id > restart))
-    .map((snippet) => ({ snippet, outcome: outcomes[snippet.id] as Outcome }));
+    .map((snippet) => {
+      const { example, comments } = plan.parts[snippet.id] as Part;
+      return {
+        snippet,
+        outcome: outcomes[snippet.id] as Outcome,
+        isEarlier: example !== plan.parts[id]?.example,
+        caught: comments.flatMap(({ id, line, column }) => (thrown.has(id) ? { line, column } : [])),
+      };
+    });
 }
 
 /** The files that let a reader run those steps. */
