@@ -8,7 +8,6 @@ export const LABELS = {
 
   edit: "Edit",
   download: "Download",
-  runWith: "Run it with: {command}",
   ran: "Ran",
   checked: "Checked, not run",
   expectedCompileError: "Expected not to compile",
@@ -104,7 +103,6 @@ export const LABELS = {
   searchPage: "Open the search page",
   tryAgain: "Try again",
   moreResults: "More results",
-  close: "Close",
 };
 
 export type Labels = typeof LABELS;

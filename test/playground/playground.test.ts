@@ -1,4 +1,4 @@
-// The playground in Chromium, on a site under a base, from a host that sends no special header.
+// The playground in Chromium and Firefox, on a site under a base, from a host that sends no special header.
 import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
@@ -16,27 +16,43 @@ import { fence } from "../support/project.ts";
 import { installed } from "../support/tools.ts";
 import { bothOutputs, edit, host, linkPyodide } from "./support.ts";
 
-describe.skipIf(!installed("chromium", "python3"))("the playground", () => {
-  const site = fixtureSite("playground", {
-    "astro.config.mjs": astroConfig({ playground: true, labels: { reset: "Start over" } }, 'base: "/notes"'),
-    "content/posts/draft.md": `---\ndraft: true\n---\n${fence("js", '"not yet published";')}`,
-  });
-  const dist = path.join(site.root, "dist");
-  let server: Awaited<ReturnType<typeof host>>;
-  let browser: Awaited<ReturnType<typeof launchBrowser>>;
+const FILES = {
+  "astro.config.mjs": astroConfig({ playground: true, labels: { reset: "Start over" } }, 'base: "/notes"'),
+  "content/posts/draft.md": `---\ndraft: true\n---\n${fence("js", '"not yet published";')}`,
+};
+let site: ReturnType<typeof fixtureSite>;
+let dist: string;
+let server: Awaited<ReturnType<typeof host>>;
 
+beforeAll(async () => {
+  site = fixtureSite("playground", FILES);
+  dist = path.join(site.root, "dist");
+  linkPackages(site);
+  linkPyodide(site);
+  site.write({ "node_modules/extras/index.js": "Array.prototype.total = () => 3;" });
+  const { exit, output } = await build(site);
+  expect(exit, output).toBe(0);
+  server = await host(dist, "/notes");
+});
+afterAll(() => server?.stop());
+
+describe.skipIf(!installed("chromium", "python3"))("in Chromium", () => playgroundIn("chromium"));
+describe.skipIf(!installed("firefox-esr", "python3"))("in Firefox", { tags: "slow" }, () =>
+  playgroundIn("firefox-esr"),
+);
+
+function playgroundIn(browserName) {
+  const isFirefox = browserName !== "chromium";
+  let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
-    linkPackages(site);
-    linkPyodide(site);
-    const { exit, output } = await build(site);
-    expect(exit, output).toBe(0);
-    [server, browser] = await Promise.all([host(dist, "/notes"), launchBrowser()]);
+    browser = await launchBrowser(browserName);
   });
-  afterAll(() => Promise.all([server?.stop(), browser?.close()]));
+  afterAll(() => browser?.close());
 
   async function open(name, options = {}) {
     for (const context of browser.contexts()) await context.close();
     const page = await browser.newPage(options);
+    page.setDefaultTimeout(120_000);
     server.requests.length = 0;
     await page.goto(`${server.url}/posts/${name}/`);
     const [js, ts, sql, python] = [0, 1, 2, 3].map((index) => page.locator("figure").nth(index));
@@ -55,7 +71,8 @@ describe.skipIf(!installed("chromium", "python3"))("the playground", () => {
     expect(await page.locator("figure:has(.rp-try) .rp-title").allTextContents()).toEqual(
       titles.filter((title) => title.startsWith("yes")),
     );
-    expect(site.read("dist/posts/files/index.html")).not.toContain("data-program");
+    for (const name of ["files", "prelude"])
+      expect(site.read(`dist/posts/${name}/index.html`)).not.toContain("data-program");
     const editor = await edit(page, page.locator("figure", { hasText: "yes: after one" }));
     expect(await editor.run()).toEqual({ stdout: "[ 1 ] undefined" });
   });
@@ -87,7 +104,7 @@ describe.skipIf(!installed("chromium", "python3"))("the playground", () => {
     const programs = fs
       .globSync("_playground/*.json", { cwd: dist })
       .map((name) => site.read(`dist/${name}`));
-    expect(programs.length).toBe(4);
+    expect(programs.length).toBe(5);
     expect(programs.join()).not.toContain("not yet published");
     expect(site.read("dist/rss.xml")).not.toContain("Edit");
   });
@@ -205,7 +222,7 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     [
       "sql",
       "with recursive n(i) as (select 1 union all select i from n) select count(*) from n;",
-      "with recursive n(i) as (select 1 union all select i from n) select i from n;",
+      "with recursive n(i) as (select 1 union all select i from n) select hex(zeroblob(500)) from n;",
     ],
     ["python", "while True: pass", "while True: print(1)"],
   ])(
@@ -293,4 +310,163 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     expect(await violations(page)).toEqual([]);
     expect(await scrollsSideways(page)).toBe(false);
   });
-});
+
+  const headings = (block) => block.locator(".rp-heading").allInnerTexts();
+
+  test("runs a block after the reader's edits to earlier ones, and says which outputs they outdate", async () => {
+    const { page } = await open("notebook");
+    const [first, second, transcript, apart] = await page.locator("figure").all();
+    const pinned = page.locator("div.rp-example");
+    const later = await edit(page, second);
+    expect(await later.run()).toEqual({ stdout: "managed\n1" });
+    const earlier = await edit(page, first);
+    await earlier.type(
+      "create table staff (name, manager);\ninsert into staff values ('Ada', 2), ('Ben', 1);",
+    );
+    expect(await headings(second)).toEqual(["Your output · out of date"]);
+    expect(await headings(pinned)).toEqual(["Output · of the original code"]);
+    const notes = () =>
+      Promise.all([second, pinned, transcript, apart].map((each) => each.locator(".rp-stale").count()));
+    expect(await notes()).toEqual([1, 1, 1, 0]);
+    expect(await violations(page)).toEqual([]);
+
+    expect(await later.run()).toEqual({ stdout: "managed\n2" });
+    expect(await headings(second)).toEqual(["Your output · with your edits above"]);
+    expect(await notes()).toEqual([0, 0, 1, 0]);
+    await earlier.run("create table staff (name, manager); oops;");
+    expect((await later.run()).expected).toMatch(/^An example above failed: near "oops"/);
+
+    await first.getByRole("button", { name: "Close" }).click();
+    expect([await notes(), await headings(pinned)]).toEqual([[0, 0, 0, 0], ["Output"]]);
+    expect(await later.run()).toEqual({ stdout: "managed\n1" });
+  });
+
+  test("carries an edited saved file or transcript forward, also to blocks without a button", async () => {
+    const { page } = await open("notebook");
+    const [saved, values, transcript, plain, nodeOnly] = (await page.locator("figure").all()).slice(4);
+    await (await edit(page, saved)).type("export const rate = 3;");
+    expect((await (await edit(page, values)).run()).values).toContain("tax = 30");
+    await (await edit(page, transcript)).type("> const one = 5\n> const two = 2");
+    expect(await (await edit(page, plain)).run("console.log(one, two);")).toEqual({ stdout: "5 2" });
+    expect([await nodeOnly.locator(".rp-try").count(), await nodeOnly.locator(".rp-stale").count()]).toEqual([
+      0, 1,
+    ]);
+  });
+
+  test("keeps the values of a `values` block, before a run and after it", async () => {
+    const { page } = await open("notebook");
+    for (const [index, values] of [
+      [5, ["Line 2: price = 10", "Line 2: tax = 20", "Line 3: 30"]],
+      [9, ["Line 1: total: int = 42", "Line 2: 43"]],
+    ]) {
+      const block = page.locator("figure").nth(index);
+      const editor = await edit(page, block);
+      expect(await block.locator(".rp-editor .rp-result").allTextContents()).toEqual(
+        values.map((each) => each.slice(8)),
+      );
+      expect(await editor.run()).toEqual({ values: values.join("\n") });
+      expect(await block.innerText()).not.toContain("Nothing was printed");
+    }
+  });
+
+  test("keeps edits through a reload and through Close, until Reset", async () => {
+    const { page, js, ts } = await open("reader");
+    const code = (block) => block.locator(".cm-content").innerText();
+    await (await edit(page, js)).type('console.log("mine");');
+    await edit(page, ts);
+    await page.keyboard.insertText("console.log(unseen);\n");
+    await page.reload();
+    expect(await code(js)).toBe('console.log("mine");');
+    await ts.getByRole("button", { name: "Run" }).click();
+    await ts
+      .locator(".rp-yours")
+      .getByText(/^2\s+between 4/)
+      .waitFor();
+
+    await ts.getByRole("button", { name: "Start over" }).click();
+    await js.getByRole("button", { name: "Close" }).click();
+    expect(await js.locator(".rp-code").innerText()).toContain("console.log(greeting);");
+    expect(await page.evaluate(() => document.activeElement.textContent)).toBe("Edit");
+    server.requests.length = 0;
+    await page.reload();
+    expect(await js.locator(".rp-try").count()).toBe(1);
+    expect(server.requests.join()).not.toContain("_playground");
+    expect(await (await edit(page, js)).run()).toEqual({ stdout: "mine" });
+  });
+
+  test("copies the reader's code, and a transcript as a script", async () => {
+    const { page } = await open("notebook");
+    await page.evaluate(() => {
+      navigator.clipboard.writeText = async (text) => void Object.assign(window, { copied: text });
+    });
+    const block = page.locator("figure").nth(6);
+    await (await edit(page, block)).type("> const a = 1\n> const a = 2\n> [a]");
+    await block.getByRole("button", { name: "Copy" }).click();
+    expect(await page.evaluate("copied")).toBe("const a = 1\n{\nconst a = 2\n;[a]\n}");
+  });
+
+  test.for([
+    [2, ["select 1,", "2;"], "sqlite> select 1,\n   ...> 2;\n1|2"],
+    [6, ["[one,", "2]"], "> [one,\n| 2]\n[ 1, 2 ]"],
+    [10, ["if total:", "total + 1", ""], ">>> if total:\n...     total + 1\n...\n43"],
+  ])("gives a prompt on Enter in transcript %i, and answers the entry", async ([index, lines, ending]) => {
+    const { page } = await open("notebook");
+    const editor = await edit(page, page.locator("figure").nth(index));
+    await page.keyboard.press("Control+End");
+    for (const line of ["", ...lines]) {
+      if (line) await page.keyboard.insertText(line);
+      await page.keyboard.press("Enter");
+    }
+    expect((await editor.finished()).stdout.slice(-ending.length)).toBe(ending);
+  });
+
+  test("answers a line without a prompt, shows the columns of no rows, and ends at .quit", async () => {
+    const { page } = await open("notebook");
+    const [, query, transcript] = await page.locator("figure").all();
+    expect(await (await edit(page, query)).run("select * from staff where 0;")).toEqual({
+      stdout: "name|manager",
+    });
+    expect(await query.innerText()).toContain("No rows");
+    expect(
+      await (await edit(page, transcript)).run("sqlite> select 1;\nselect 2;\n.quit\nselect 3;"),
+    ).toEqual({
+      stdout: "sqlite> select 1;\n1\nselect 2;\n2\n.quit",
+    });
+  });
+
+  test("prints an error with its name, its message and the reader's line", async () => {
+    const { page, js } = await open("reader");
+    const editor = await edit(page, js);
+    const { stdout } = await editor.run(
+      'const error = new TypeError("bad", { cause: new Error("worse") });\nconsole.log(error);\nconsole.log(error.stack);\nError.captureStackTrace(error);\nconsole.log([error]);',
+    );
+    expect(stdout).toMatch(
+      /^TypeError: bad\n {4}at .*example-2.js:2:.*\[cause\]: Error: worse.*^TypeError: bad.*^ {2}TypeError: bad/ms,
+    );
+    expect((await editor.run("process.exit();")).expected).toMatch(/Only Node has it/);
+  });
+
+  test("says how far the download of Python has come", async () => {
+    const { page, python } = await open("reader");
+    const release = server.hold(/\.wasm$/);
+    const editor = await edit(page, python);
+    await page.keyboard.press("Control+Enter");
+    await python
+      .getByText(/Downloading Python… [1-9]\d?%/)
+      .waitFor()
+      .finally(release);
+    expect(await editor.finished()).toEqual({ stdout: "Hello" });
+  });
+
+  test("on a phone, has buttons for a finger and brings the output into view", async () => {
+    const { page, js } = await open("reader", { viewport: { width: 360, height: 640 } });
+    const editor = await edit(page, js);
+    await editor.run(`${"\n".repeat(60)}console.log("far below");`);
+    const { y, height } = await js.locator(".rp-yours pre").boundingBox();
+    expect([y > 0, y + height < 640]).toEqual([true, true]);
+    for (const button of await js.getByRole("button").all()) {
+      const box = await button.boundingBox();
+      expect(Math.round(Math.min(box.width, box.height))).toBeGreaterThanOrEqual(44);
+    }
+  });
+}

@@ -8,8 +8,10 @@ const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", "
 /** The barest static host, on loopback. It knows three types, and notes every request. */
 export async function host(folder, base = "") {
   const requests = [];
-  const server = http.createServer(({ url }, response) => {
+  let held = { pattern: /(?!)/, until: undefined };
+  const server = http.createServer(async ({ url }, response) => {
     requests.push(url);
+    if (held.pattern.test(url)) await held.until;
     const name = decodeURIComponent(url.split("?")[0]).replace(/\/$/, "/index.html");
     const file = path.join(folder, name.slice(base.length));
     if (!name.startsWith(`${base}/`) || !fs.existsSync(file)) return response.writeHead(404).end();
@@ -22,7 +24,13 @@ export async function host(folder, base = "") {
   });
   await new Promise((done) => server.listen(0, "127.0.0.1", done));
   const origin = `http://127.0.0.1:${server.address().port}`;
-  return { url: origin + base, requests, stop: () => server.close().closeAllConnections() };
+  /** Leaves such requests unanswered until the function that it returns is called. */
+  const hold = (pattern) => {
+    const { promise, resolve } = Promise.withResolvers();
+    held = { pattern, until: promise };
+    return resolve;
+  };
+  return { url: origin + base, requests, hold, stop: () => server.close().closeAllConnections() };
 }
 
 export function linkPyodide({ root }) {

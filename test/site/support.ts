@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 import { expect, vi } from "vitest";
 import { findExecutable } from "../../src/process/executables.ts";
 import { project, REPOSITORY } from "../support/project.ts";
@@ -18,8 +18,11 @@ const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 /** For `expect.poll`. It catches a hang and measures nothing. */
 export const PATIENTLY = { timeout: 120_000, interval: 100 };
 
-export function launchBrowser() {
-  return chromium.launch({ executablePath: findExecutable("chromium"), args: QUIET });
+export function launchBrowser(name = "chromium", options = {}) {
+  // Playwright 1.65 and 1.66 send Firefox ESR a BiDi command that it lacks, which is why package.json pins 1.64.
+  if (name === "firefox-esr")
+    return firefox.launch({ channel: "moz-firefox", executablePath: findExecutable(name) });
+  return chromium.launch({ executablePath: findExecutable(name), args: QUIET, ...options });
 }
 
 /** A copy of a site in test/fixtures/sites, with more files written over it. */

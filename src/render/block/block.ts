@@ -3,8 +3,9 @@ import type { Example, Pin } from "../../article/article.ts";
 import type { ShownFile } from "../../verify/evidence.ts";
 import type { ExampleResult } from "../../verify/result.ts";
 import { codeHtml } from "./code.ts";
+import { copyOf, copyOfText } from "./copy.ts";
 import { grammarName, highlight } from "./highlight.ts";
-import { escapeText, tag } from "../html.ts";
+import { type Attributes, escapeText, tag } from "../html.ts";
 import { type Label, labelOf, notVerified } from "./label.ts";
 import type { Labels } from "../labels.ts";
 import { fillLabel } from "../script-labels.ts";
@@ -23,14 +24,16 @@ export interface BlockContext {
   lines: readonly string[];
   /** Where a reader can download each example, and each picture, if anywhere. */
   downloads?: ReadonlyMap<ExampleResult | ShownFile, DownloadLink>;
-  /** What the Edit button of each example loads, if it has one. */
+  /** What the playground needs to know of each example, if anything. */
   editLinks?: ReadonlyMap<ExampleResult, EditLink> | undefined;
 }
 
 export interface EditLink {
-  program: string;
+  /** Marks the example and its outputs, which an edit can outdate. One that cannot be edited has only this. */
+  block: string;
+  program?: string;
   /** Relative to `program`. */
-  editor: string;
+  editor?: string;
 }
 
 export interface DownloadLink {
@@ -102,7 +105,7 @@ function downloadHtml(link: DownloadLink | undefined, labels: Labels): string {
   const title = link.command && fillLabel(labels.runWith, { command: link.command });
   return tag(
     "a",
-    { class: "rp-download", href: link.url, download: link.name, title },
+    { class: "rp-download", href: link.url, download: link.name, title, "data-command": link.command },
     escapeText(labels.download),
   );
 }
@@ -118,18 +121,21 @@ function editHtml(result: ExampleResult, { editLinks, labels }: BlockContext): s
   return program ? tag("button", attributes, escapeText(labels.edit)) : "";
 }
 
-/** The button holds the code itself where the page leaves some out. */
-function copyHtml(labels: Labels, example?: Example): string {
-  const code =
-    example?.markers.hide && (example.entries ?? [example]).map(({ code }) => code.text).join("\n");
+/** The button holds the code itself where that is not what the page shows. */
+function copyHtml(labels: Labels, code: string | undefined): string {
   return tag("button", { class: "rp-copy", type: "button", "data-code": code }, escapeText(labels.copy));
 }
 
-function figure(label: Label, name: string, actions: string, ...body: string[]): string {
+/** The attributes of an element that holds an example or its output. */
+function frameOf(kind: string, result?: ExampleResult, context?: BlockContext): Attributes {
+  // `not-content` asks Starlight to keep its prose styles out.
+  return { class: `${kind} not-content`, "data-block": result && context?.editLinks?.get(result)?.block };
+}
+
+function figure(frame: Attributes, label: Label, name: string, actions: string, ...body: string[]): string {
   const buttons = actions && tag("span", { class: "rp-buttons" }, actions);
   const caption = tag("figcaption", {}, name, statusHtml(label), buttons);
-  // `not-content` asks Starlight to keep its prose styles out.
-  return tag("figure", { class: "rp-example not-content", "data-state": label.state }, caption, ...body);
+  return tag("figure", { ...frame, "data-state": label.state }, caption, ...body);
 }
 
 function nameHtml(title: string | undefined, language: string): string {
@@ -161,10 +167,13 @@ export async function exampleHtml(result: ExampleResult, context: BlockContext):
   if (example.markers.hidden) return problemsHtml(result.problems, context.root);
   const language = example.language?.label ?? grammarName(example.name) ?? example.name;
   return figure(
+    frameOf("rp-example", result, context),
     labelOf(result, context.labels),
     nameHtml(example.display.title ?? example.markers.save, language),
     downloadHtml(context.downloads?.get(result), context.labels) +
-      (example.markers.outputOnly ? "" : copyHtml(context.labels, example) + editHtml(result, context)),
+      (example.markers.outputOnly
+        ? ""
+        : copyHtml(context.labels, await copyOf(example)) + editHtml(result, context)),
     example.markers.outputOnly ? resultHtml(result, context) : await bodyHtml(result, context),
   );
 }
@@ -178,7 +187,7 @@ export function appendixHtml(label: Label, result?: ExampleResult, context?: Blo
     statusHtml(label),
     result && context ? editHtml(result, context) : "",
   );
-  return tag("div", { class: "rp-appendix not-content", "data-state": label.state }, body, bar);
+  return tag("div", { ...frameOf("rp-appendix", result, context), "data-state": label.state }, body, bar);
 }
 
 /** What takes the place of an announced fence. Nothing does if the example has no result to show. */
@@ -188,7 +197,7 @@ export function pastedHtml(result: ExampleResult, context: BlockContext): string
     const panels = streams.map((stream) => streamHtml(variant, stream, context.labels));
     return streams.length ? panels.join("") : valueHtml(text, context.labels);
   });
-  return html && tag("div", { class: "rp-example not-content" }, html);
+  return html && tag("div", frameOf("rp-example", result, context), html);
 }
 
 /** What takes the place of an `output` fence. */
@@ -198,7 +207,7 @@ export function pinHtml(pin: Pin, result: ExampleResult, context: BlockContext):
   const html =
     distantPin(result.example, pin.stream, context) === pin &&
     eachVersion(result, context, (variant) => streamHtml(variant, pin.stream, context.labels));
-  return html ? tag("div", { class: "rp-example not-content" }, html) : "";
+  return html ? tag("div", frameOf("rp-example", result, context), html) : "";
 }
 
 /** A block that is no example: indented code, or one that a plugin added. */
@@ -207,5 +216,11 @@ export async function plainHtml(node: CodeNode, labels: Labels): Promise<string>
   const tokens = await highlight(node.value.replace(/\r\n?/g, "\n"), name);
   const lines = tokens.map((line): Line => ({ kind: "code", tokens: line }));
   const code = codeHtml(lines, { highlights: [] }, { hovers: [], errors: [] });
-  return figure(notVerified(labels), nameHtml(undefined, grammarName(name) ?? name), copyHtml(labels), code);
+  return figure(
+    frameOf("rp-example"),
+    notVerified(labels),
+    nameHtml(undefined, grammarName(name) ?? name),
+    copyHtml(labels, copyOfText(name, node.value)),
+    code,
+  );
 }

@@ -10,18 +10,21 @@ function codeOf(figure: Element): string {
   return code.textContent.trimEnd();
 }
 
+export async function copy(button: HTMLElement, text: string): Promise<void> {
+  button.ariaLive = "polite";
+  try {
+    await navigator.clipboard.writeText(text);
+    button.textContent = labels.copied;
+  } catch {
+    button.textContent = labels.copyRefused;
+  }
+  setTimeout(() => button.replaceChildren(labels.copy), CONFIRMATION_TIME);
+}
+
 export function enableCopying(): void {
-  document.addEventListener("click", async (event) => {
+  document.addEventListener("click", (event) => {
     const button = closest(event, ".rp-copy");
     const figure = button?.closest(".rp-example");
-    if (!button || !figure) return;
-    button.ariaLive = "polite";
-    try {
-      await navigator.clipboard.writeText(button.getAttribute("data-code") ?? codeOf(figure));
-      button.textContent = labels.copied;
-    } catch {
-      button.textContent = labels.copyRefused;
-    }
-    setTimeout(() => button.replaceChildren(labels.copy), CONFIRMATION_TIME);
+    if (button && figure) void copy(button, button.getAttribute("data-code") ?? codeOf(figure));
   });
 }

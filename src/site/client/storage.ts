@@ -19,3 +19,6 @@ export function forget(key: string): void {
     localStorage.removeItem(`runpress:${key}`);
   } catch {}
 }
+
+/** Where the playground keeps a reader's edits to this page. */
+export const editsKey = (): string => `edits:${location.pathname.replace(/\/(index\.html)?$/, "")}`;

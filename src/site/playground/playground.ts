@@ -88,14 +88,28 @@ export class Playground {
     const urlsOf = ({ folder, files }: Part): string[] =>
       [...files.keys()].filter((name) => !name.endsWith(".txt")).map((name) => `${folder}/${name}`);
     const runtimes = Object.fromEntries([...needed].map(([runtime, part]) => [runtime, urlsOf(part)]));
-    const json = JSON.stringify({ labels: this.#labels, runtimes, steps, examples } satisfies Programs);
+    const sizes = Object.fromEntries([...needed].map(([runtime, { size }]) => [runtime, size]));
+    const json = JSON.stringify({
+      labels: this.#labels,
+      runtimes,
+      sizes,
+      steps,
+      examples,
+    } satisfies Programs);
     const name = `${digest(json).slice(0, 16)}.json`;
     const editor = this.#part("editor");
     this.#programs.set(result.article.path, { name, json, parts: [editor, ...needed.values()] });
-    const linkTo = (index: number): EditLink => ({
-      program: `${this.base}/${FOLDER}/${name}#${index}`,
-      editor: `${editor.folder}/main.js`,
-    });
-    return new Map(results.map((each, index) => [each, linkTo(index)]));
+    // A page may show several articles.
+    const markOf = (block: number): string => `${name.slice(0, 4)}-${block}`;
+    const links = new Map<ExampleResult, EditLink>();
+    for (const block of examples.flatMap(({ later }) => later))
+      links.set(result.examples[block] as ExampleResult, { block: markOf(block) });
+    for (const [index, { block }] of examples.entries())
+      links.set(results[index] as ExampleResult, {
+        block: markOf(block),
+        program: `${this.base}/${FOLDER}/${name}#${index}`,
+        editor: `${editor.folder}/main.js`,
+      });
+    return links;
   }
 }

@@ -1,5 +1,6 @@
 // The editable examples of an article, with the code that runs before each.
 import type { Example } from "../../article/article.ts";
+import { digest } from "../../files.ts";
 import type { Snippet } from "../../languages/language.ts";
 import { withLineMarks } from "../../render/block/line-marks.ts";
 import type { Line } from "../../render/block/listing.ts";
@@ -29,14 +30,15 @@ function isCandidate({ example, status, errors, exitCode, stdout, stderr, shown 
   const { markers, mode, language } = example;
   const ran = status === "passed" && mode === "run" && errors.every(({ phase }) => phase === "runtime");
   // A language of the site's own may have taken a built-in's id.
-  return ran && fits && exitCode === undefined && !markers.hidden && !shown.length && !language?.revision;
+  const isShown = !markers.hidden && !markers.outputOnly;
+  return ran && fits && exitCode === undefined && isShown && !shown.length && !language?.revision;
 }
 
 function stepOf(
-  { action, code, file, args, stdin, interactive }: Snippet,
+  { action, code, file, args, stdin, interactive, values }: Snippet,
   details?: Traits["details"],
 ): Step {
-  return { action, code, file, args, stdin, interactive, ...details };
+  return { action, code, file, args, stdin, interactive, values, ...details };
 }
 
 function ownCodeOf({
@@ -65,9 +67,14 @@ function ownCodeOf({
   return {
     code: lines.join("\n"),
     hiddenLines: [],
-    prompts: { first: prompt.source, further: continuation?.source },
+    prompts: { first: prompt.source, further: continuation?.source, usual: sample },
   };
 }
+
+const showsResult = ({ stdout, stderr, errors, values, results, shown, claims }: ExampleResult): boolean =>
+  Boolean(
+    stdout || stderr || errors.length || values.length || results.length || shown.length || claims.confirmed,
+  );
 
 export async function editablesOf(
   { article, examples }: ArticleResult,
@@ -75,9 +82,13 @@ export async function editablesOf(
 ): Promise<Editables> {
   const editables: Editables = { steps: [], examples: [], results: [] };
   const indexes = new Map<Snippet, number>();
-  const indexOf = (snippet: Snippet, traits?: Traits): number => {
-    if (!indexes.has(snippet))
-      indexes.set(snippet, editables.steps.push(stepOf(snippet, traits?.details)) - 1);
+  /** The editable example of each snippet that ran, and of each saved file by its name and text. */
+  const owners = new Map<Snippet | string, number>();
+  const ownerOf = (snippet: Snippet): number | undefined =>
+    owners.get(snippet.action === "save" ? `${snippet.file}\n${snippet.code.trimEnd()}` : snippet);
+  const indexOf = (snippet: Snippet, traits?: Traits, fails?: boolean): number => {
+    const step = { ...stepOf(snippet, traits?.details), example: ownerOf(snippet), fails };
+    if (!indexes.has(snippet)) indexes.set(snippet, editables.steps.push(step) - 1);
     return indexes.get(snippet) as number;
   };
   // An example that ended its process is in no later one's steps, but its files stay.
@@ -87,11 +98,13 @@ export async function editablesOf(
       ({ exitCode, example }) => exitCode !== undefined && /^(python|sql)$/.test(example.language?.id ?? ""),
     );
 
-  for (const result of examples.filter(isCandidate)) {
+  for (const [block, result] of examples.entries()) {
     const { example } = result;
     const { id = "", family = id } = example.language ?? {};
-    const steps = result.steps?.() ?? [];
-    if (!steps.length || (family === "python" && !hasPyodide)) continue;
+    const steps = (editables.examples.length || isCandidate(result) ? result.steps?.() : undefined) ?? [];
+    for (const owner of new Set(showsResult(result) ? steps.map(({ snippet }) => ownerOf(snippet)) : []))
+      if (owner !== undefined) editables.examples[owner]?.later.push(block);
+    if (!steps.length || !isCandidate(result) || (family === "python" && !hasPyodide)) continue;
     const offer = (await OFFERERS[family]?.())?.({ result, steps, hasDataFiles });
     const own = offer?.runs.slice(-(example.entries?.length || 1)) ?? [];
     const last = own.at(-1);
@@ -100,16 +113,26 @@ export async function editablesOf(
     if (!offer || !last || lacksEntry) continue;
 
     const runs = new Map(offer.runs.slice(0, -own.length).map((traits) => [traits.snippet, traits]));
-    const earlier = steps.flatMap(({ snippet }) =>
-      snippet.action === "save" || runs.has(snippet) ? indexOf(snippet, runs.get(snippet)) : [],
+    const earlier = steps.flatMap(({ snippet, outcome }) =>
+      snippet.action === "save" || runs.has(snippet)
+        ? indexOf(snippet, runs.get(snippet), outcome.faults?.length ? true : undefined)
+        : [],
     );
     const spare = [...offer.spare];
     const { code, ...shown } = ownCodeOf(example);
     const { showLineNumbers, startLineNumber = 1 } = example.display;
+    for (const { snippet } of own) owners.set(snippet, editables.examples.length);
+    if (last.snippet.file)
+      owners.set(`${last.snippet.file}\n${last.snippet.code.trimEnd()}`, editables.examples.length);
+    const twins = editables.examples.filter((other) => other.own.code === code).length;
     editables.results.push(result);
     editables.examples.push({
       runtime: offer.runtime,
       language: id,
+      label: example.language?.label ?? id,
+      key: `${digest(code).slice(0, 12)}-${twins}`,
+      block,
+      later: [],
       own: { ...stepOf(last.snippet, own[0]?.details), code },
       earlier,
       spare: spare.length

@@ -6,16 +6,29 @@ import type { PlaygroundLabels } from "../../render/script-labels.ts";
 export type Runtime = "javascript" | "typescript" | "sql" | "python";
 
 /** A file to save or code to run. */
-export interface Step extends Pick<Snippet, "action" | "code" | "file" | "args" | "stdin" | "interactive"> {
+export interface Step
+  extends Pick<Snippet, "action" | "code" | "file" | "args" | "stdin" | "interactive" | "values"> {
   /** Its name in stack traces. In JavaScript, the extension says whether it has types. */
   name?: string;
   isModule?: boolean;
+  /** The index of the editable example that it belongs to. */
+  example?: number;
+  /** It failed when it was verified, as it was meant to. */
+  fails?: boolean;
 }
 
 export interface Editable {
   runtime: Runtime;
   /** The language's id. */
   language: string;
+  /** The language's name. */
+  label: string;
+  /** Names its code in the reader's storage, whatever else changes in the article. */
+  key: string;
+  /** Its number among all the article's examples, with which `data-block` ends. */
+  block: number;
+  /** The numbers of the examples that run after it and show a result. */
+  later: number[];
   /** The example itself. A transcript's code has its prompts, and no answers. */
   own: Step;
   /** Indexes into `Programs.steps`. */
@@ -24,8 +37,8 @@ export interface Editable {
   spare?: { steps: number[]; names: string[] };
   /** Lines of `own.code`, from 1, that run and are not shown. */
   hiddenLines: number[];
-  /** For a transcript, the sources of the patterns for its prompts. */
-  prompts?: { first: string; further?: string };
+  /** For a transcript, the sources of the patterns for its prompts, and the prompt that Enter gives. */
+  prompts?: { first: string; further?: string; usual: string };
   /** The number of the first line, if the block shows numbers. */
   firstLine?: number;
   timeout: number;
@@ -36,13 +49,15 @@ export interface Programs {
   labels: PlaygroundLabels;
   /** By name, relative to this file: the worker's script, then what else it needs. */
   runtimes: Partial<Record<Runtime, string[]>>;
+  /** The bytes in those files. */
+  sizes: Partial<Record<Runtime, number>>;
   steps: Step[];
   examples: Editable[];
 }
 
 export interface Job {
   steps: Step[];
-  /** The index of the first step that is the reader's. Those before it show nothing. */
+  /** The index of the first step that is the reader's. Those before it show nothing but an unexpected failure. */
   firstOwn: number;
 }
 

@@ -20,6 +20,8 @@ export interface Part {
   folder: string;
   /** Where each file is on this machine, by name. The script comes first. */
   files: Map<string, string>;
+  /** The bytes that a browser fetches, before any compression. */
+  size: number;
 }
 
 /** The folder of the project's own Pyodide, if it is one that has the files that the worker asks for. */
@@ -35,5 +37,7 @@ export function partOf(name: Runtime | "editor", pyodide: string | undefined): P
   const files = new Map(own.map((file) => [file, path.join(BUNDLES, name, file)]));
   if (name === "python" && pyodide) for (const file of OF_PYODIDE) files.set(file, path.join(pyodide, file));
   const content = [...files.values()].map((file) => digest(fs.readFileSync(file))).join();
-  return { folder: `${name}-${digest(content).slice(0, 8)}`, files };
+  const fetched = [...files.values()].filter((file) => !file.endsWith(".txt"));
+  const size = fetched.reduce((sum, file) => sum + fs.statSync(file).size, 0);
+  return { folder: `${name}-${digest(content).slice(0, 8)}`, files, size };
 }

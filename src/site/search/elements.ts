@@ -2,7 +2,7 @@
 
 const UNSEARCHED_TAGS = new Set(["script", "style", "svg", "template", "button", "math", "nav"]);
 const UNSEARCHED_CLASSES =
-  /\brp-(?:diagram|status|download|command|problems|byline|tested|name(?! rp-title))\b|\bsr-only\b|footnote-backref/;
+  /\brp-(?:diagram|status|download|command|problems|byline|tested|version-name|name(?! rp-title))\b|\bsr-only\b|footnote-backref/;
 const INLINE = new Set("a abbr b code del em i ins kbd mark s samp small span strong sub sup u".split(" "));
 
 export function isSearched(name: string, classes: string, isInOutput: boolean): boolean {

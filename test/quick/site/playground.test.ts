@@ -1,6 +1,9 @@
+import { javascriptLanguage } from "@codemirror/lang-javascript";
+import { pythonLanguage } from "@codemirror/lang-python";
 import { expect, test } from "vitest";
 import { parse } from "../../../src/languages/typescript/syntax.ts";
 import { jobOf } from "../../../src/site/playground/browser/page/job.ts";
+import { goesOnIn } from "../../../src/site/playground/browser/page/transcript.ts";
 import { compile } from "../../../src/site/playground/browser/workers/javascript/compile.ts";
 import { stripTypes } from "../../../src/site/playground/browser/workers/javascript/strip-types.ts";
 import { nodeGlobalsIn } from "../../../src/site/playground/offers/globals.ts";
@@ -64,4 +67,22 @@ test("a transcript is cut at its prompts", () => {
   const job = jobOf(example, [], lines(">>> if a:", "...   b", ">>>", ">>> c(", "d)"));
   expect(job.steps.map(({ code }) => code)).toEqual(["if a:\n  b", "c(\nd)"]);
   expect(job.lineAt({ step: 1, line: 2 })).toBe(5);
+});
+
+test.for([
+  ["python", "x = (1,", true],
+  ["python", "def f():\n    pass", true],
+  ["python", "def f():\n    pass\n    ", false],
+  ["python", 'text = """a', true],
+  ["python", "x = {1: 2}", false],
+  ["javascript", "function f() {", true],
+  ["javascript", "`a", true],
+  ["javascript", "{ a: 1 }", false],
+  ["javascript", "1 + 1 // two", false],
+  ["javascript", ".exit", false],
+  ["sql", "select 1", true],
+  ["sql", ".tables", false],
+])("whether a %s prompt waits after %j", ([language, code, waits]) => {
+  const grammar = language === "python" ? pythonLanguage : javascriptLanguage;
+  expect(goesOnIn(language, grammar)(code)).toBe(waits);
 });

@@ -25,6 +25,8 @@ const NODE_SPEAKING = new RegExp(
 interface Survey {
   isPlain: boolean;
   globals: Set<string>;
+  /** It calls `require` or `import` and drops the result. */
+  loadsForEffects?: boolean;
   /** The modules that are loaded, and whether only for their effects. */
   imports: { specifier: string; isBare: boolean }[];
 }
@@ -43,6 +45,13 @@ function survey(program: Program, code: string, name: string, interactive = fals
   };
   walk(program, (node) => {
     if (isTypeOnly(node)) return false;
+    const call = node.type === "ExpressionStatement" ? node.expression : undefined;
+    const loaded = call?.type === "AwaitExpression" ? call.argument : call;
+    const isRequire =
+      loaded?.type === "CallExpression" &&
+      loaded.callee.type === "Identifier" &&
+      loaded.callee.name === "require";
+    found.loadsForEffects ||= isRequire || loaded?.type === "ImportExpression";
     const source = "source" in node ? (node.source as Node | null) : undefined;
     const specifier = source?.type === "Literal" ? String(source.value) : "";
     if (source) found.imports.push({ specifier, isBare: "specifiers" in node && !node.specifiers.length });
@@ -121,6 +130,7 @@ export function offerJavaScript(subject: Subject): Offer | undefined {
     // What only works through Node's modules can matter only to code that uses them too.
     const reachesOthers =
       candidate.altersGlobals ||
+      own.loadsForEffects ||
       ["globalThis", "global", "eval"].some((global) => candidate.names.used.has(global)) ||
       own.imports.some(({ specifier, isBare }) => isBare || isRelative(specifier));
     const hasEffects = isPortable ? candidate.hasEffects : reachesOthers;

@@ -40,7 +40,12 @@ export const survivesThrow = ({ outcome }: Step): boolean =>
 export function offerOf(runtime: Runtime, all: readonly Traits[], { result }: Subject): Offer | undefined {
   // The entries of a transcript stand or fall together.
   const firstOwn = all.length - (result.example.entries?.length || 1);
-  const examples = all.map((each, index) => (index < firstOwn ? each : { ...each, hasEffects: true }));
+  // A prelude is what every example takes for granted, whether or not it names any of it.
+  const isPrelude = ({ snippet }: Traits): boolean =>
+    result.example.preludes?.some(({ text }) => text === snippet.code) ?? false;
+  const examples = all.map((each, index) =>
+    index < firstOwn && !isPrelude(each) ? each : { ...each, hasEffects: true },
+  );
   const required = new Set(needed(examples));
   if (required.values().some(({ isPortable }) => !isPortable)) return undefined;
   const lost = new Set<string>();

@@ -46,13 +46,22 @@ function schemeOn(background: string): string {
 }
 
 /** The box takes the block's measures, so that nothing on the page moves. */
-export function replaceCode({ code }: Block, editor: HTMLElement, lines: number, isNumbered: boolean): void {
+export function replaceCode(
+  { code }: Block,
+  editor: HTMLElement,
+  lines: number,
+  isNumbered: boolean,
+): HTMLElement {
   const outer = getComputedStyle(code);
   const inner = getComputedStyle(code.querySelector("code") ?? code);
   const fontSize = Number.parseFloat(inner.fontSize);
   const lineHeight =
     Number.parseFloat((inner.display === "inline" ? outer : inner).lineHeight) || fontSize * 1.2;
-  const { top = 0, left = 0 } = insetOf(code, lineHeight) ?? {};
+  const padding = (style: CSSStyleDeclaration, side: "Top" | "Bottom" | "Left"): number =>
+    Number.parseFloat(style[`padding${side}`]) || 0;
+  // In a tab or a fold that is closed, there is nothing to measure.
+  const { top = padding(outer, "Top"), left = padding(outer, "Left") + padding(inner, "Left") } =
+    insetOf(code, lineHeight) ?? {};
   const { height } = code.getBoundingClientRect();
   const box = create("div", { class: "rp-editor not-content", dir: "ltr" }, editor);
   const scheme = schemeOn(outer.backgroundColor);
@@ -69,11 +78,14 @@ export function replaceCode({ code }: Block, editor: HTMLElement, lines: number,
     ...(scheme && { background: followsPage ? "var(--rp-code-background)" : outer.backgroundColor }),
     colorScheme: followsPage ? "" : scheme,
   });
-  const room = Math.max(0, height - (code.offsetHeight - code.clientHeight) - lines * lineHeight);
-  const above = Math.max(0, Math.min(top, room));
-  const below = Math.min(room - above, Number.parseFloat(outer.paddingBottom) || above);
+  const room = height - (code.offsetHeight - code.clientHeight) - lines * lineHeight;
+  // Edits that are restored may be longer than the block.
+  const spare = room < -1 ? Infinity : Math.max(0, room);
+  const above = Math.max(0, Math.min(top, spare));
+  const below = Math.min(spare - above, padding(outer, "Bottom") || above);
   box.style.setProperty("--rp-top", `${above}px`);
   box.style.setProperty("--rp-bottom", `${below}px`);
   box.style.setProperty("--rp-left", isNumbered ? "1ch" : `${Math.max(0, left)}px`);
   code.replaceWith(box);
+  return box;
 }

@@ -1,20 +1,29 @@
 // CodeMirror, set in the type and the colours of the block that it replaces.
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import {
+  bracketMatching,
+  indentOnInput,
+  indentUnit,
+  type Language,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 import type { Editable } from "../../protocol.ts";
-import type { Line } from "./job.ts";
+import { type Answers, answerLines, showAnswers } from "./answers.ts";
+import type { Text } from "./kept.ts";
+import { type GoesOn, type Line, nextPrompt } from "./transcript.ts";
 
-const GRAMMARS: Record<string, () => Promise<Extension>> = {
+const GRAMMARS: Record<string, () => Promise<Language>> = {
   javascript: async () => (await import("./grammars/javascript.ts")).javascriptLanguage,
   typescript: async () => (await import("./grammars/javascript.ts")).typescriptLanguage,
   python: async () => (await import("./grammars/python.ts")).pythonLanguage,
   sql: async () => (await import("./grammars/sql.ts")).SQLite.language,
 };
 
-export const loadGrammar = async (language: string): Promise<Extension> => GRAMMARS[language]?.() ?? [];
+export const loadGrammar = (language: string): Promise<Language> =>
+  (GRAMMARS[language] as () => Promise<Language>)();
 
 /** The classes of the site's own highlighting. */
 const TOKENS = tagHighlighter([
@@ -40,11 +49,15 @@ const blamed = StateField.define({
 
 export interface EditorOptions {
   example: Editable;
-  grammar: Extension;
+  grammar: Language;
+  answers: Answers;
+  goesOn: GoesOn;
+  /** Edits from an earlier visit. */
+  kept: Text | undefined;
   label: string;
   wraps: boolean;
   onRun(): void;
-  onChange(isEdited: boolean): void;
+  onChange(): void;
 }
 
 export class Editor {
@@ -55,26 +68,36 @@ export class Editor {
   /** Those offsets as they are now. */
   #anchors: number[];
 
-  constructor({ example, grammar, label, wraps, onRun, onChange }: EditorOptions) {
+  constructor({ example, grammar, answers, goesOn, kept, label, wraps, onRun, onChange }: EditorOptions) {
     let shown = "";
     for (const [index, text] of example.own.code.split("\n").entries()) {
       if (example.hiddenLines.includes(index + 1)) this.#hidden.push({ text, at: shown.length });
       else shown += `${text}\n`;
     }
     this.#original = shown.slice(0, -1);
-    this.#anchors = this.#hidden.map(({ at }) => at);
+    this.#anchors = kept?.anchors ?? this.#hidden.map(({ at }) => at);
     const run = (): boolean => {
       onRun();
       return true;
     };
+    // As at a real prompt, Enter after the last entry has it answered.
+    const enter = (view: EditorView): boolean => {
+      const { doc, selection } = view.state;
+      const { from, to } = selection.main;
+      if (!example.prompts || from === doc.lineAt(from).from) return false;
+      const { prompt, finishes } = nextPrompt(doc.sliceString(0, from), example, goesOn);
+      view.dispatch(view.state.replaceSelection(`\n${prompt}`), { scrollIntoView: true, userEvent: "input" });
+      return finishes && to === doc.length ? run() : true;
+    };
     const { firstLine, language } = example;
     this.view = new EditorView({
-      doc: this.#original,
+      doc: kept?.text ?? this.#original,
       extensions: [
         // Tab is left to the browser, so that it always moves on.
         keymap.of([
           { key: "Mod-Enter", run },
           { key: "Ctrl-Enter", run },
+          { key: "Enter", run: enter },
           ...defaultKeymap,
           ...historyKeymap,
         ]),
@@ -82,7 +105,8 @@ export class Editor {
         grammar,
         syntaxHighlighting(TOKENS),
         bracketMatching(),
-        indentOnInput(),
+        example.prompts ? [] : indentOnInput(),
+        answerLines(answers, !kept),
         indentUnit.of(
           /^[ \t]+(?=\S)/m.exec(shown)?.[0].replace(/^ {5,}|^ $/, "  ") ??
             (language === "python" ? "    " : "  "),
@@ -102,10 +126,22 @@ export class Editor {
             return state.doc.lineAt(changes.mapPos(at, 1)).to + 1;
           };
           this.#anchors = isEdited ? this.#anchors.map(follow) : this.#hidden.map(({ at }) => at);
-          onChange(isEdited);
+          onChange();
         }),
       ],
     });
+  }
+
+  get isEdited(): boolean {
+    return this.view.state.doc.toString() !== this.#original;
+  }
+
+  text(): Text {
+    return { text: this.view.state.doc.toString(), anchors: this.#anchors };
+  }
+
+  showAnswers(isShown: boolean): void {
+    this.view.dispatch({ effects: showAnswers.of(isShown) });
   }
 
   /** The code with its hidden lines back in it. */
@@ -129,6 +165,6 @@ export class Editor {
   /** It can be undone. */
   reset(): void {
     const changes = { from: 0, to: this.view.state.doc.length, insert: this.#original };
-    this.view.dispatch({ changes, effects: blame.of(undefined) });
+    this.view.dispatch({ changes, effects: [blame.of(undefined), showAnswers.of(true)] });
   }
 }

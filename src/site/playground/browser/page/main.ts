@@ -1,90 +1,50 @@
 // What pressing Edit loads.
-import { create } from "../../../client/dom.ts";
 import type { Editable, Programs } from "../../protocol.ts";
-import { blockOf, replaceCode } from "./block.ts";
-import { Editor, loadGrammar } from "./editor.ts";
-import { jobOf } from "./job.ts";
-import { Output } from "./output.ts";
+import { Cell } from "./cell.ts";
+import { loadGrammar } from "./editor.ts";
+import { keepEdits, keptEdits } from "./kept.ts";
+import { Notebook } from "./notebook.ts";
 import STYLES from "./playground.css";
-import { Run } from "./run.ts";
-import { download, takeSandbox, warmUp } from "./sandbox.ts";
+import { download, warmUp } from "./sandbox.ts";
 
 // An adopted sheet survives a client-side router, which replaces the document's head.
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(STYLES);
 document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
 
-function action(name: string, label: string, onPress: () => void): HTMLElement {
-  const button = create("button", { type: "button", class: `rp-action ${name}` }, label);
-  button.addEventListener("click", onPress);
-  return button;
+const notebooks = new Map<string, Notebook>();
+
+/** A button names its article's programs, with the example's index as the fragment. */
+async function subjectOf(button: HTMLElement) {
+  const url = new URL(button.dataset.program ?? "", location.href);
+  const json = await (await download(new URL(url.pathname, url))).text();
+  const prefix = button.closest<HTMLElement>("[data-block]")?.dataset.block?.replace(/\d+$/, "") ?? "";
+  const notebook = notebooks.get(url.pathname) ?? new Notebook(JSON.parse(json) as Programs, prefix);
+  notebooks.set(url.pathname, notebook);
+  const index = Number(url.hash.slice(1));
+  const example = notebook.programs.examples[index] as Editable;
+  const urls = (notebook.programs.runtimes[example.runtime] ?? []).map((name) => new URL(name, url));
+  return { button, notebook, index, example, urls };
 }
 
-/** `url` is that of the article's programs, with the example's number as its fragment. */
-export async function edit(button: HTMLElement, url: URL): Promise<void> {
-  const { labels, runtimes, steps, examples }: Programs = JSON.parse(
-    await (await download(new URL(url.pathname, url))).text(),
-  );
-  const example = examples[Number(url.hash.slice(1))] as Editable;
-  const urls = (runtimes[example.runtime] ?? []).map((name) => new URL(name, url));
-  warmUp(urls);
-  const grammar = await loadGrammar(example.language);
-  const block = blockOf(button);
-  const output = new Output(labels);
-  const note = example.language === "typescript" ? labels.typesStripped : undefined;
-  let current: Run | undefined;
+async function open(subject: Awaited<ReturnType<typeof subjectOf>>): Promise<Cell | undefined> {
+  const grammar = await loadGrammar(subject.example.language);
+  // Restoring and a press of Edit may both have asked for it.
+  return subject.button.isConnected ? new Cell({ ...subject, grammar }) : undefined;
+}
 
-  const start = (): void => {
-    current?.stop();
-    editor.blame(undefined);
-    output.begin();
-    output.remark(note);
-    stop.hidden = false;
-    current = new Run({
-      sandbox: takeSandbox(urls),
-      job: jobOf(example, steps, editor.lines()),
-      example,
-      output,
-      labels,
-      onBlame: (line) => editor.blame(line),
-      onEnd() {
-        if (document.activeElement === stop) run.focus();
-        stop.hidden = true;
-        warmUp(urls);
-      },
-    });
-  };
-  const run = action("rp-run", labels.run, start);
-  run.title = labels.runKeys;
-  const stop = action("rp-stop", labels.stop, () => current?.stop(labels.stopped));
-  stop.hidden = true;
-  const reset = action("rp-reset", labels.reset, () => {
-    current?.stop();
-    editor.reset();
-    output.clear();
-  });
+export async function edit(button: HTMLElement): Promise<void> {
+  const subject = await subjectOf(button);
+  warmUp(subject.urls);
+  (await open(subject))?.focus();
+}
 
-  // Once the code differs, the verified output is no longer that of the code above it, and says so.
-  const verified = [...block.frame.querySelectorAll(".rp-output > .rp-heading")].map((heading) =>
-    heading.appendChild(create("span", { hidden: "" }, ` · ${labels.ofOriginal}`)),
-  );
-  const editor = new Editor({
-    example,
-    grammar,
-    label: labels.editor,
-    wraps: getComputedStyle(block.code).whiteSpace === "pre-wrap",
-    onRun: start,
-    onChange(isEdited) {
-      for (const remark of verified) remark.hidden = !isEdited;
-    },
-  });
-
-  const bar = button.closest("figcaption, .rp-bar") as HTMLElement;
-  bar.style.minHeight = `${bar.getBoundingClientRect().height}px`;
-  block.frame.dataset.editing = "";
-  if (block.frame.contains(block.code)) block.code.after(output.element);
-  else block.frame.prepend(output.element);
-  replaceCode(block, editor.view.dom, editor.view.state.doc.lines, example.firstLine !== undefined);
-  button.replaceWith(create("span", { class: "rp-remark", title: note ?? "" }, note ?? ""), stop, reset, run);
-  editor.view.contentDOM.focus({ preventScroll: true });
+/** Opens the editors that had edits in them. Edits to code that the article no longer has are dropped. */
+export async function restore(buttons: HTMLElement[]): Promise<void> {
+  const [subjects] = await Promise.all([Promise.all(buttons.map(subjectOf)), document.fonts.ready]);
+  const kept = keptEdits();
+  const present = [...notebooks.values()].flatMap(({ programs }) => programs.examples.map(({ key }) => key));
+  for (const key of Object.keys(kept).filter((each) => !present.includes(each)))
+    keepEdits({ [key]: undefined });
+  for (const subject of subjects) if (kept[subject.example.key]?.isOpen) await open(subject);
 }

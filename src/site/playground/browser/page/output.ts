@@ -1,6 +1,7 @@
 // What the reader's code printed, set as the verified output is and labelled as theirs.
 import type { Table } from "../../../../languages/language.ts";
 import { panel, tableHtml, textHtml } from "../../../../render/block/output.ts";
+import { escapeText, tag } from "../../../../render/html.ts";
 import type { PlaygroundLabels } from "../../../../render/script-labels.ts";
 import { create } from "../../../client/dom.ts";
 
@@ -8,12 +9,17 @@ type Part = string | Pick<Table, "columns" | "rows">;
 
 /** How often a run that goes on printing is drawn. */
 const PACE = 150;
+const MARGIN = 16;
 
 export class Output {
   /** It is on the page before there is anything in it, or a screen reader would not announce the first run. */
   readonly element = create("div", { class: "rp-yours", role: "status", "aria-live": "polite" });
   readonly #labels: PlaygroundLabels;
   #heading = "";
+  #waiting = "";
+  #isOutdated = false;
+  /** Where the page was scrolled to when the output was last brought into view. */
+  #scrolledTo = 0;
   #parts: Part[] = [];
   #texts = { stderr: "", values: "", error: "" };
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -28,8 +34,25 @@ export class Output {
       [],
       { stderr: "", values: "", error: "" },
     ];
+    this.#waiting = this.#labels.running;
+    this.#isOutdated = false;
+    this.#scrolledTo = scrollY;
     this.element.ariaBusy = "true";
     this.#drawSoon();
+  }
+
+  /** Says what is happening, until the run is over. */
+  wait(text: string): void {
+    this.#waiting = text;
+    this.#drawSoon();
+  }
+
+  /** Says whether the code has changed since this was printed. */
+  outdate(isOutdated: boolean): void {
+    this.#isOutdated = isOutdated;
+    this.element.toggleAttribute("data-outdated", isOutdated);
+    const heading = this.element.querySelector(".rp-heading");
+    if (heading && heading.textContent !== this.#title()) heading.textContent = this.#title();
   }
 
   /** Adds to the heading. */
@@ -55,8 +78,24 @@ export class Output {
   }
 
   clear(): void {
-    this.finish();
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.element.ariaBusy = "false";
     this.element.replaceChildren();
+  }
+
+  #title(): string {
+    return this.#heading + (this.#isOutdated ? ` · ${this.#labels.outOfDate}` : "");
+  }
+
+  /** On a small screen the output starts below the window. A reader who has scrolled since is left alone. */
+  #bringIntoView(): void {
+    const { top, height } = this.element.getBoundingClientRect();
+    const { offsetTop = 0, height: room = innerHeight } = visualViewport ?? {};
+    const hidden = top + Math.min(height, room / 2) - (offsetTop + room);
+    if (hidden <= 0 || Math.abs(scrollY - this.#scrolledTo) > 1) return;
+    scrollBy({ top: hidden + MARGIN, behavior: "instant" });
+    this.#scrolledTo = scrollY;
   }
 
   #drawSoon(): void {
@@ -68,17 +107,19 @@ export class Output {
     this.#timer = undefined;
     const labels = this.#labels;
     const { stderr, values, error } = this.#texts;
+    const noRows = tag("p", { class: "rp-note" }, escapeText(labels.noRows));
     const printed = this.#parts.map((part) =>
-      typeof part === "string" ? textHtml(part, labels) : tableHtml(part),
+      typeof part === "string" ? textHtml(part, labels) : tableHtml(part) + (part.rows.length ? "" : noRows),
     );
     const others =
       panel("values", labels.values, textHtml(values, labels)) +
       panel("stderr", labels.standardError, textHtml(stderr, labels)) +
       panel("expected", labels.error, textHtml(error, labels));
-    const note = isOver ? (others ? "" : labels.noOutput) : labels.running;
+    const note = isOver ? (others ? "" : labels.noOutput) : this.#waiting;
     // These are the functions that set the verified output, and they escape all that they are given.
-    this.element.innerHTML = panel("stdout", this.#heading, printed.join("") || " ") + others;
+    this.element.innerHTML = panel("stdout", this.#title(), printed.join("") || " ") + others;
     if (note && !(isOver && printed.join("")))
       this.element.firstElementChild?.append(create("p", { class: "rp-note" }, note));
+    this.#bringIntoView();
   }
 }

@@ -7,6 +7,8 @@ import type { Sandbox } from "./sandbox.ts";
 
 export interface RunOptions {
   sandbox: Sandbox;
+  /** The bytes that it has to download. */
+  size: number;
   job: ReadersJob;
   example: Editable;
   output: Output;
@@ -14,6 +16,8 @@ export interface RunOptions {
   onBlame(line: number): void;
   onEnd(): void;
 }
+
+const PROGRESS_PACE = 200;
 
 export class Run {
   readonly #options: RunOptions;
@@ -25,10 +29,19 @@ export class Run {
 
   constructor(options: RunOptions) {
     this.#options = options;
-    const { sandbox, job, output, labels } = options;
+    const { sandbox, size, job, example, output, labels } = options;
+    const showProgress = (): void => {
+      const percent = Math.floor((100 * sandbox.bytesReceived) / size);
+      output.wait(
+        fillLabel(percent < 100 ? labels.downloading : labels.starting, { language: example.label, percent }),
+      );
+      this.#timer = setTimeout(showProgress, PROGRESS_PACE);
+    };
+    showProgress();
     const start = (version: string | undefined): void => {
       if (this.#isOver) return;
       output.remark(version);
+      output.wait(labels.running);
       this.#allowTime();
       sandbox.run({ steps: job.steps, firstOwn: job.firstOwn }, (report) => this.#take(report));
     };
@@ -85,6 +98,8 @@ export class Run {
     } else if (report.type === "value") {
       const { line, text } = this.#atLine([report], report.text);
       if (line) output.add("values", text);
+    } else if (report.type === "failure" && this.#step < job.firstOwn) {
+      output.add("error", `${fillLabel(labels.failedAbove, { text: String(report.text) })}\n`);
     } else if (report.type === "failure") {
       const { line, text } = this.#atLine(report.places, report.text);
       if (line) onBlame(line);

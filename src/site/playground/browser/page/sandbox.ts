@@ -3,13 +3,22 @@ import type { Job, Report } from "../../protocol.ts";
 import FRAME from "./frame.html";
 
 const fetched = new Map<string, Promise<Blob>>();
+/** The bytes of each so far. */
+const received = new Map<string, number>();
 
 /** Fetches a file of the site once. A failure is not remembered. */
 export function download(url: URL): Promise<Blob> {
   const request = async (): Promise<Blob> => {
     const response = await fetch(url);
     if (!response.ok) throw new Error(`${url.pathname}: ${response.status}`);
-    return response.blob();
+    received.set(url.href, 0);
+    const counter = new TransformStream<Uint8Array, Uint8Array>({
+      transform(chunk, controller) {
+        received.set(url.href, (received.get(url.href) ?? 0) + chunk.length);
+        controller.enqueue(chunk);
+      },
+    });
+    return new Response(response.body?.pipeThrough(counter)).blob();
   };
   const blob = fetched.get(url.href) ?? request();
   fetched.set(url.href, blob);
@@ -25,10 +34,12 @@ export class Sandbox {
   readonly ready: Promise<string | undefined>;
   readonly #frame = document.createElement("iframe");
   readonly #channel = new MessageChannel();
+  readonly #urls: URL[];
   #isClosed = false;
 
   /** `urls` are the worker's script and then its other files. */
   constructor(urls: URL[]) {
+    this.#urls = urls;
     this.ready = this.#start(urls);
     this.ready.catch(() => this.close());
   }
@@ -36,6 +47,10 @@ export class Sandbox {
   /** A client-side router may have taken the frame away with the rest of the page. */
   get isUsable(): boolean {
     return !this.#isClosed && this.#frame.isConnected;
+  }
+
+  get bytesReceived(): number {
+    return this.#urls.reduce((sum, { href }) => sum + (received.get(href) ?? 0), 0);
   }
 
   run(job: Job, onReport: (report: Report) => void): void {

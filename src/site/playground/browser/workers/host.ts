@@ -1,12 +1,15 @@
 // What the workers of all languages share. A worker serves one job, and is then thrown away.
 import { type Failure, type Job, OUTPUT_LIMIT, type Report, type Step } from "../../protocol.ts";
 
+/** `exit`: the code has asked to end the session, as `.quit` does. */
+export type Ending = Failure | "exit" | undefined;
+
 export interface Engine {
   /** Shown to the reader where it may differ from the one that verified the page. */
   version?: string;
   /** Is told of all the steps before the first. */
   prepare?(job: Job): void;
-  perform(step: Step, index: number): Promise<Failure | undefined> | Failure | undefined;
+  perform(step: Step, index: number): Promise<Ending> | Ending;
 }
 
 const { stringify } = JSON;
@@ -39,8 +42,10 @@ async function work(engine: Engine, job: Job): Promise<void> {
     isMuted = step < job.firstOwn;
     post(`{"type":"step","step":${step}}`);
     // An earlier example may be one that is meant to fail, and a transcript goes on after an error.
-    const failure = await engine.perform(job.steps[step] as Step, step);
-    if (failure) report({ type: "failure", ...failure });
+    const ending = await engine.perform(job.steps[step] as Step, step);
+    if (ending === "exit" && !isMuted) break;
+    isMuted &&= Boolean(job.steps[step]?.fails);
+    if (typeof ending === "object") report({ type: "failure", ...ending });
   }
   post('{"type":"done"}');
 }

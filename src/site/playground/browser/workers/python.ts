@@ -1,6 +1,7 @@
 import type { PyodideAPI } from "pyodide";
 import type { PyCallable } from "pyodide/ffi";
 import CLASSES from "../../../../languages/python/runpress_driver/classes.py";
+import RESULTS from "../../../../languages/python/runpress_driver/results.py";
 import { type Engine, report, serve } from "./host.ts";
 import RUNNER from "./python/runner.py";
 
@@ -40,7 +41,9 @@ serve(async (files): Promise<Engine> => {
     report({ type: "value", step, line, text });
   const take = (name: string, source: string): PyCallable =>
     pyodide.runPython(`${source}\n${name}`, { globals: pyodide.toPy({ __name__: "runner" }) });
-  const runner = take("Runner", RUNNER)(onValue, take("teach_inspect", CLASSES));
+  // What it imports from the rest of the driver is only for annotations.
+  const results = take("report_results", RESULTS.replace(/^from \..*$/gm, ""));
+  const runner = take("Runner", RUNNER)(onValue, take("teach_inspect", CLASSES), results);
   return {
     version: runner.version,
     perform: (step, index) => JSON.parse(runner.perform(JSON.stringify(step), index)) ?? undefined,

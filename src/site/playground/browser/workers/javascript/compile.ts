@@ -1,6 +1,8 @@
 // Turns an example or a saved module into the body of a function, with every line in its place.
 import { type AnyNode, type Comment, type Pattern, type Program, parse } from "acorn";
-import { applyEdits, type Edit, positionAt } from "../../../../../languages/common/text.ts";
+import { applyEdits, type Edit, Edited, positionAt } from "../../../../../languages/common/text.ts";
+import type { Parsed } from "../../../../../languages/typescript/parsed.ts";
+import { resultWraps } from "../../../../../languages/typescript/results.ts";
 import type { Step } from "../../../protocol.ts";
 
 export const HOOKS = "$runpress";
@@ -125,6 +127,17 @@ function probes(statements: AnyNode[], comments: Comment[], code: string): Edit[
   });
 }
 
+/** Has each top-level statement report its value, by the rules of the verified run. Both trees are ESTree. */
+function results(program: Program, code: string): Edit[] {
+  const parsed = { snippet: { values: true, code }, lifted: new Edited(code, []), syntax: { program } };
+  return resultWraps(parsed as unknown as Parsed, `${HOOKS}.result`).flatMap(
+    ({ start, end, before, after }) => [
+      { start, text: before },
+      { start: end, text: after },
+    ],
+  );
+}
+
 /** `comments` are given for the reader's own code, which reports more than the rest. */
 function analyse(program: Program, code: string, step: Step, into: Compiled, comments?: Comment[]): Edit[] {
   const edits = program.body.flatMap((node) => lower(node, code, into));
@@ -141,13 +154,18 @@ function analyse(program: Program, code: string, step: Step, into: Compiled, com
     // What is thrown may have no stack.
     if (comments && node.type === "ThrowStatement" && node.argument.type !== "NewExpression")
       edits.unshift(...around(node.argument, `throwing(${positionAt(code, node.start).line}, `));
-    if (subjectOf(node)) statements.push(node);
+    if (subjectOf(node) && !(step.values && program.body.includes(node as never))) statements.push(node);
   });
   const last = program.body.at(-1);
   const echo =
     step.interactive && last?.type === "ExpressionStatement" ? around(last.expression, "echo(") : [];
   // What wraps a whole expression has to come before an edit at its very start.
-  return [...echo, ...(comments && !step.interactive ? probes(statements, comments, code) : []), ...edits];
+  return [
+    ...echo,
+    ...(step.values ? results(program, code) : []),
+    ...(comments && !step.interactive ? probes(statements, comments, code) : []),
+    ...edits,
+  ];
 }
 
 function compileAs(step: Step, code: string, isModule: boolean, isReaders: boolean): Compiled {

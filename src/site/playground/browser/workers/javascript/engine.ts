@@ -6,34 +6,20 @@ import { createConsole } from "./console.ts";
 import { inspect, whenShown } from "./inspect.ts";
 import { live } from "./lifetime.ts";
 import { type Bindings, FOLDER, Scope } from "./scope.ts";
+import { FRAME, tidyStacks } from "./stacks.ts";
 
 /** A worker's other lower-case globals, such as `name` and `origin`, would hide a reader's mistake. */
 const AS_IN_NODE =
   /^([A-Z].*|globalThis|undefined|eval|is(NaN|Finite)|parse(Int|Float)|(en|de)codeURI\w*|(un)?escape|atob|btoa|(set|clear)(Timeout|Interval)|queueMicrotask|structuredClone|console|crypto|performance|fetch|navigator)$/;
-const FRAME = /(\/example\/.*?):(\d+)(?=:\d+\)?$)/gm;
+const NODE_ONLY =
+  /^(process|require|Buffer|module|exports|__dirname|__filename|setImmediate) is not defined$/;
 const ONE_LINE = { breakLength: Infinity, compact: true, depth: 8 };
-
-/** Where the engine lets us, stacks hold the author's frames alone, without the line that wraps the code. */
-function tidyStacks(): void {
-  Error.stackTraceLimit = 100;
-  const format = (error: Error, frames: NodeJS.CallSite[]): string => {
-    const texts = frames.map(String).filter((text) => text.includes(FOLDER) || !text.includes("blob:"));
-    const own = texts.slice(0, texts.findLastIndex((text) => text.includes(FOLDER)) + 1).slice(0, 10);
-    const lines = own.map((text) =>
-      text
-        .replace(FRAME, (_, file, line) => `${file}:${line - 1}`)
-        .replace(/^(async )?eval \((.*)\)$/, "$1$2")
-        .replace(".eval (", ".<anonymous> ("),
-    );
-    return [Error.prototype.toString.call(error), ...lines].join("\n    at ");
-  };
-  Error.prepareStackTrace = (error, frames) => withBuiltins(() => format(error, frames));
-}
 
 function describe(thrown: unknown, step: Step): string {
   if (!(thrown instanceof Error)) return `Uncaught ${inspect(thrown)}`;
   const name = thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name;
-  return `${step.interactive ? "Uncaught " : ""}${name}${thrown.message && `: ${thrown.message}`}`;
+  const hint = NODE_ONLY.test(thrown.message) ? ". Only Node has it, and this runs in your browser." : "";
+  return `${step.interactive ? "Uncaught " : ""}${name}${thrown.message && `: ${thrown.message}`}${hint}`;
 }
 
 export function startEngine(stripTypes: (code: string) => string): Engine {
@@ -49,6 +35,7 @@ export function startEngine(stripTypes: (code: string) => string): Engine {
 
   function placesOf(thrown: unknown): Place[] {
     const stack = thrown instanceof Error ? String(thrown.stack) : "";
+    // Where `tidyStacks` has had no say, the line that wraps the code still counts.
     const shift = stack.includes("\n    at ") ? 0 : 1;
     return [...stack.matchAll(FRAME)].flatMap(([, file = "", line]) => {
       const step = stepsByFile.get(file);
@@ -73,6 +60,13 @@ export function startEngine(stripTypes: (code: string) => string): Engine {
         const show = (): string => (value instanceof Error ? String(value) : inspect(value, ONE_LINE));
         whenShown(show, (text) => report({ type: "value", step: index, line, text }));
         return value;
+      },
+      result(line: number, value: unknown, name?: string): void {
+        if (value === undefined && !name) return;
+        const show = (): string => (value instanceof Error ? `[${value}]` : inspect(value));
+        whenShown(show, (text) =>
+          report({ type: "value", step: index, line, text: name ? `${name} = ${text}` : text }),
+        );
       },
       throwing(line: number, value: unknown): unknown {
         fallback = line;
@@ -114,6 +108,7 @@ export function startEngine(stripTypes: (code: string) => string): Engine {
     perform(step, index) {
       const compiled = allCompiled[index];
       if (!compiled) return void scope.save(step.file as string, step.code);
+      if (step.interactive && step.code.trim() === ".exit") return "exit";
       if ("error" in compiled)
         return { text: compiled.error, places: [{ step: index, line: compiled.line }] };
       return run(step, index, compiled);

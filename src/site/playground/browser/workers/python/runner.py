@@ -15,7 +15,7 @@ import sys
 import tokenize
 from importlib import invalidate_caches
 from traceback import extract_tb, format_exception_only
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any, Callable
 
 FOLDER = "/example"
@@ -34,13 +34,13 @@ def _probed_lines(code: str) -> set[int]:
     return lines
 
 
-def _probe(tree: ast.Module, code: str, step: int) -> None:
+def _probe(tree: ast.Module, code: str, step: int, reported: list[ast.stmt]) -> None:
     """Has those statements report their values, unless they are there to print."""
     lines = _probed_lines(code)
     for node in ast.walk(tree):
         if not isinstance(node, (ast.Expr, ast.Assign, ast.AnnAssign, ast.Return)):
             continue
-        if not node.value or node.end_lineno not in lines:
+        if not node.value or node.end_lineno not in lines or node in reported:
             continue
         if not ast.unparse(node.value).startswith(("print(", "pprint")):
             arguments = [ast.Constant(step), ast.Constant(node.end_lineno), node.value]
@@ -54,11 +54,17 @@ class Runner:
         self,
         on_value: Callable[[int, int, str], None],
         teach_inspect: Callable[[Any, list[str]], None],
+        report_results: Callable[[ast.Module, Any], None],
     ) -> None:
         def report(step: int, line: int, value: object) -> object:
             on_value(step, line, repr(value))
             return value
 
+        def with_results(tree: ast.Module, step: int) -> None:
+            channel = SimpleNamespace(send=lambda _, line, text: on_value(step, line, text))
+            report_results(tree, channel)
+
+        self._with_results = with_results
         self.version = f"Python {sys.version_info.major}.{sys.version_info.minor}"
         self._module = sys.modules["__main__"] = ModuleType("__main__")
         vars(self._module).update(__builtins__=builtins)
@@ -73,7 +79,7 @@ class Runner:
         sys.dont_write_bytecode = True
 
     def perform(self, text: str, index: int) -> str:
-        """Takes a step and returns its failure, both as JSON."""
+        """Takes a step and returns its ending, both as JSON."""
         step = json.loads(text)
         try:
             if step["action"] == "save":
@@ -81,8 +87,8 @@ class Runner:
             else:
                 self._run(step, index)
         except BaseException as error:
-            if not isinstance(error, SystemExit) or error.code:
-                return json.dumps(self._describe(error))
+            is_exit = isinstance(error, SystemExit) and not error.code
+            return json.dumps("exit" if is_exit else self._describe(error))
         finally:
             for stream in (sys.__stdout__, sys.__stderr__):
                 if stream and not stream.closed:
@@ -112,8 +118,11 @@ class Runner:
         mode = "exec"
         if step.get("interactive") and tree.body:
             tree, mode = ast.Interactive(tree.body), "single"
+        elif step.get("values"):
+            _probe(tree, code, index, tree.body)
+            self._with_results(tree, index)
         else:
-            _probe(tree, code, index)
+            _probe(tree, code, index, [])
         compiled = compile(tree, name, mode, self._flags, dont_inherit=True)
         self._flags |= compiled.co_flags & __future__.annotations.compiler_flag
         sys.path.insert(0, os.path.dirname(path))
