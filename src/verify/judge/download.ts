@@ -16,7 +16,9 @@ function joined(steps: readonly Step[], language: Language): Download {
 
 /** The snippet `id`, with the saved files and all that ran before it in its process. */
 export function stepsUpTo(plan: Plan, outcomes: readonly Outcome[], id: number): Step[] {
-  const restart = outcomes.slice(0, id).findLastIndex(({ exitCode }) => exitCode !== undefined);
+  const restart = plan.parts[id]?.example.language?.keepsDeclarations
+    ? -1
+    : outcomes.slice(0, id).findLastIndex(({ exitCode }) => exitCode !== undefined);
   const thrown = new Set(
     outcomes.flatMap(({ values = [] }) => values.flatMap((each) => (each.thrown ? each.probe : []))),
   );
