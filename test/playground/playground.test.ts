@@ -42,7 +42,6 @@ describe.skipIf(!installed("firefox-esr", "python3"))("in Firefox", { tags: "slo
 );
 
 function playgroundIn(browserName) {
-  const isFirefox = browserName !== "chromium";
   let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
     browser = await launchBrowser(browserName);
