@@ -34,7 +34,10 @@ export function isProse(
   const isNumbering = /^\d+\./.test(text)
     ? remarked || (alone && leads)
     : alone && leads && /^\d+$/.test(text);
-  const isBare = isLiteral(written, syntax, meant?.actual) && !isNumbering;
+  const isBare =
+    isLiteral(written, syntax, meant?.actual) &&
+    !isNumbering &&
+    !(form.kind === "plain" && /^\(\d+\)$/.test(text));
   const returnsNothing =
     form.says === "returns" &&
     isBare &&

@@ -21,10 +21,13 @@ import { readsClock, withVaryingHidden } from "./varying.ts";
 /** Names the first line that differs, if there are several. */
 function describe({ says, actual }: Candidate, written: string): string {
   const [reals, owns] = [actual.split("\n"), written.split("\n")];
-  const at = owns.findIndex((line, index) => line.trim() !== reals[index]?.trim());
-  if (at < 1 || reals[at] === undefined || says === "the value is")
-    return `${says} ${contrast(actual, written).join(", not ")}`;
-  return `on line ${at + 1} of its output, ${says} ${contrast(reals[at], owns[at] as string).join(", not ")}`;
+  const at = reals.findIndex((line, index) => line.trim() !== owns[index]?.trim());
+  if (at < 1 || says === "the value is") return `${says} ${contrast(actual, written).join(", not ")}`;
+  const difference =
+    at < owns.length
+      ? contrast(reals[at] as string, owns[at] as string).join(", not ")
+      : `${quote(reals[at] as string)}, which is not written here`;
+  return `as line ${at + 1}, ${says} ${difference}`;
 }
 
 /** The rows that make the claim true, if some do. */
