@@ -77,6 +77,61 @@ test("every example of the fixtures and the site has the same outcome both ways"
   expect(inProcesses.quick).toBe(0);
 });
 
+const SUBJECTS = [
+  ...["console", "console.log", "console.table", "console.Console", "console._stdout", "Symbol.for"],
+  ...["Symbol.dispose", "Error", 'Error["prepareStack" + "Trace"]', "Error.stackTraceLimit", "RegExp"],
+  ...["RegExp.$1", 'RegExp["last" + "Match"]', "Reflect.ownKeys((function () { return this; })()).length"],
+  ...['new Error("x")', 'new Error("x")["st" + "ack"]', '(({ stack }) => stack)(new TypeError("x"))'],
+  ...["(() => { const held = {}; Error.captureStackTrace(held); return held.stack.split(/at /).length; })()"],
+  ...[
+    '(() => { const old = TypeError; Error = class {}; return new old("x").stack.includes("evalmachine"); })()',
+  ],
+  ...["Promise.resolve(1)", "new (class Cup extends Map {})()", "new Date(0)", "new ArrayBuffer(1)"],
+  ...["new Intl.Collator()", '"a".matchAll(/a/g)', '/(?<n>a)/d.exec("a")', "({ stack: [1] }).stack"],
+];
+const LOOKS = [
+  (it) => fence("js", `console.log(String(${it}));`),
+  (it) => fence("js", `console.log(${it}, [[[${it}]]]);`),
+  (it) => fence("js", `console.log("%s %o", ${it}, ${it});`),
+  (it) =>
+    fence("js", `const it = ${it};`, "console.log(typeof it, it?.name, it?.length, Object.keys(it ?? 0));"),
+  (it) => fence("js", `(${it}); // =>`),
+  (it) => fence("js repl", `> (${it})`),
+];
+
+async function expectSameBothWays(pairs) {
+  const files = pairs.map(([subject, look], index) => [`${index}.md`, look(subject)]);
+  const { root } = project(Object.fromEntries(files));
+  const inContexts = await outcomesOf(root, {});
+  const inProcesses = await outcomesOf(root, { isolation: "process" });
+  for (const [name, text] of files)
+    expect.soft(inContexts.scopes.get(`${name}:1`), text).toEqual(inProcesses.scopes.get(`${name}:1`));
+  expect(inContexts.scopes.size).toBe(files.length);
+  expect(inContexts.quick).toBeGreaterThan(3);
+}
+
+test("what Node changes in a realm looks the same both ways", () =>
+  expectSameBothWays(SUBJECTS.map((subject, index) => [subject, LOOKS[index % 2]])));
+
+test("it does so however it is looked at", { tags: "slow" }, () =>
+  expectSameBothWays(SUBJECTS.flatMap((subject) => LOOKS.map((look) => [subject, look]))),
+);
+
+test("watching a claim, or starting an example, leaves the last match as it was", async () => {
+  const { report, problems } = await project({
+    "a.md": [
+      fence(
+        "js",
+        '/(?<=(a))(\\d+)(x)?(-)/.test("ba12-z"); // => true',
+        '({ "a key": [1] }); // => { "a key": [1] }',
+        '[RegExp.$1, RegExp.$2, RegExp.$3, RegExp.lastParen]; // => ["a", "12", "", "-"]',
+      ),
+      fence("js", '[RegExp.leftContext, RegExp.lastMatch, RegExp.rightContext]; // => ["ba", "12-", "z"]'),
+    ].join(""),
+  }).check();
+  expect([problems, report.articles[0].claims.confirmed]).toEqual([[], 4]);
+});
+
 /** Some are spelt so that only running them shows what they do. */
 const MISCHIEF = [
   '[].constructor["proto" + "type"].map = () => "patched";',
@@ -94,7 +149,7 @@ const MISCHIEF = [
   'for (;;) console.log("flood".repeat(999));',
 ];
 const WITNESS =
-  "console.log([1].map(String), {}.polluted, Math.max(1), typeof leaked, Object.isFrozen(Array), RegExp.$1, String.call(0, 1));\n[{ a: 1 }]; // =>";
+  "console.log([1].map(String), {}.polluted, Math.max(1), typeof leaked, Object.isFrozen(Array), String.call(0, 1));\n[{ a: 1 }]; // =>";
 
 test("what one scope does changes nothing for the next", async () => {
   const deeds = await fc.sample(fc.shuffledSubarray(MISCHIEF, { minLength: 1, maxLength: 2 }), {
@@ -107,7 +162,7 @@ test("what one scope does changes nothing for the next", async () => {
   ]);
   const { scopes, quick } = await outcomesOf(project({ "a.md": blocks.join("\n") }).root, { concurrency: 1 });
   const witnesses = [...scopes.values()].filter((_, index) => index % 2);
-  expect(witnesses[0][0].stdout).toBe("[ '1' ] undefined 1 undefined false  1\n");
+  expect(witnesses[0][0].stdout).toBe("[ '1' ] undefined 1 undefined false 1\n");
   expect(witnesses).toEqual(witnesses.map(() => witnesses[0]));
   expect(quick).toBeGreaterThan(witnesses.length);
 });

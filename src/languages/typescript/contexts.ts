@@ -10,11 +10,11 @@ import { driverFile } from "./driver-file.ts";
 
 /**
  * Code with one of these words could tell a context from a process without touching a global: by modules, by
- * stack frames, or by a prototype that Node's `inspect` knows only in its own realm. A word in a string or a
- * comment counts too, which costs nothing but time.
+ * callers, by reflection, or by a prototype that Node's `inspect` knows only in its own realm. A word in a string
+ * or a comment counts too, which costs nothing but time. All else is noticed as it happens, in driver/context.ts.
  */
 const TELLS =
-  /\b(?:import|require|module|exports|__filename|__dirname|globalThis|eval|Function|callee|caller|arguments)\b|\$runpress|\.stack\b|["'`]stack["'`]|StackTrace|[pP]rototype|__proto__|\bcreate\b|\bconstruct\b|\bgetOwnProperty/;
+  /\b(?:import|require|module|exports|__filename|__dirname|globalThis|eval|Function|callee|caller|arguments)\b|\$runpress|[pP]rototype|__proto__|\bcreate\b|\bconstruct\b|\bgetOwnProperty|\bownKeys\b|__lookup/;
 /** A scope that takes longer gains nothing by being spared a process. */
 const PATIENCE = 500;
 /** Contexts are collected late, so a process is replaced before they add up. */

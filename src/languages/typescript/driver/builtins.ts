@@ -1,6 +1,7 @@
 // An article on polyfills replaces `Array.prototype.map` with one that logs, or that is wrong on purpose.
 // The driver shares those prototypes, so it puts the originals back while it is at work.
 // Only plain loops are used here, since any method may have been replaced.
+import { keepLastMatch } from "./last-match.ts";
 
 type Method = { owner: Record<string, unknown>; name: string; value: unknown };
 
@@ -31,10 +32,14 @@ function install(methods: Method[]): Method[] {
   return displaced;
 }
 
-/** Restores the built-in methods, until the function that it returns is called. */
+/** Restores the built-in methods, until the function that it returns gives the examples back what they had. */
 export function restoreBuiltins(): () => void {
   const examples = install(ORIGINALS);
-  return () => void install(examples);
+  const restoreLastMatch = keepLastMatch();
+  return () => {
+    restoreLastMatch();
+    install(examples);
+  };
 }
 
 export function withBuiltins<Value>(action: () => Value): Value {

@@ -9,8 +9,8 @@ import { begin, printing, startExample, startScope, value } from "./values.ts";
 const { format, inspect } = process.getBuiltinModule("node:util");
 const { Script } = process.getBuiltinModule("node:vm");
 
-/** A stack's frames, and the accessors that stand in for Node's globals, would differ in a process. */
-const BETRAYS = /\n +at |\[Getter/;
+/** The accessors and proxies that stand in for what Node has would be shown differently in a process. */
+const BETRAYS = /\[Getter|\bProxy ?[[(]/;
 
 const HOOKS = { begin, value };
 

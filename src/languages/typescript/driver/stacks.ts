@@ -4,7 +4,7 @@ import { withBuiltins } from "./builtins.ts";
 const OURS = [".", "../../../process/guard/"].map((folder) => new URL(folder, import.meta.url).href);
 /** As many as Node shows. More are captured, since the author's frame may lie below a library's. */
 const SHOWN = 10;
-const CAPTURED = 100;
+export const CAPTURED = 100;
 
 function chosen(frames: NodeJS.CallSite[], work: string): NodeJS.CallSite[] {
   const fileOf = (frame: NodeJS.CallSite): string => frame.getFileName() ?? "";
