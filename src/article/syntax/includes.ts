@@ -7,7 +7,7 @@ const ANYWHERE = [
   // MkDocs' snippets: --8<-- "a.py", or a list of files between two lines of --8<--
   /(?<=^[ \t>]{0,40})-+8<-+(?:[ \t]+["'].*|[ \t]*\n(?:[ \t>]*\S+\n){1,100}?[ \t>]*-+8<-+$)/,
   // markdown-include and mdx_include: {!a.py!}, {!> ../a.py!}
-  /(?<=^[ \t>*+-]{0,40})\{![>+-]? ?[\w./-]+\.\w+[^{}\n]*!\}/,
+  /(?<=^[ \t>*+-]{0,40})\{![>+-]? ?[\w./-]{1,200}\.\w[^{}\n]{0,200}!\}/,
   // Quarto: {{< include _a.qmd >}}
   /\{\{<\s*(?:include|embed)\s[^{}\n]+>\}\}/,
   // VitePress: <!--@include: ./a.md-->
