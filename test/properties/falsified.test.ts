@@ -46,6 +46,41 @@ const LANGUAGES = {
     print: (text) => `(println ${text})`,
     list: listed("[", "]", " "),
   },
+  rust: {
+    tools: ["rustc"],
+    config: { languages: ["rust"] },
+    marker: "//",
+    end: ";",
+    print: (text) => `println!(${text})`,
+    list: listed("vec![", "]"),
+    shown: brackets,
+  },
+  go: {
+    tools: ["go"],
+    config: { languages: ["go"] },
+    marker: "//",
+    print: (text) => `fmt.Println(${text})`,
+    list: listed("[]int{", "}"),
+    shown: listed("[", "]", " "),
+  },
+  c: {
+    tools: ["cc"],
+    config: { languages: ["c"] },
+    marker: "//",
+    end: ";",
+    print: (text) => `puts(${text})`,
+    // C shows no arrays, so the numbers are in a string.
+    list: listed('"', '"'),
+  },
+  cpp: {
+    tools: ["c++"],
+    config: { languages: ["cpp"] },
+    marker: "//",
+    end: ";",
+    print: (text) => `std::cout << ${text} << std::endl`,
+    list: listed("std::vector<int>{", "}"),
+    shown: listed("{", "}"),
+  },
   sql: { marker: "--", end: ";" },
 };
 
@@ -114,7 +149,7 @@ function formsOf(
 
 describe.concurrent.each(Object.entries(LANGUAGES))("claims in %s", (name, language) => {
   const { tools = [], config = {} } = language;
-  const tags = tools.includes("java") ? ["slow"] : [];
+  const tags = ["java", "go", "cc", "c++"].some((tool) => tools.includes(tool)) ? ["slow"] : [];
 
   test.skipIf(!installed(...tools))(
     "each true one is confirmed, and none that is falsified",
