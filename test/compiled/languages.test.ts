@@ -1,5 +1,9 @@
+import { describe } from "vitest";
 import { runCases } from "../support/cases.ts";
 
 runCases("compiled-rust.txt");
-runCases("compiled-go.txt");
-runCases("compiled-c.txt");
+
+describe("the same layer under the other compilers", { tags: ["slow"] }, () => {
+  runCases("compiled-go.txt");
+  runCases("compiled-c.txt");
+});

@@ -12,8 +12,10 @@ function templatesOf({ id }: Member, headers: Headers): Templates {
   const none = isCpp ? "()" : "(void)";
   return {
     supply: supplier(headers),
-    hasMore: true,
-    runtime: `#include <runpress.${isCpp ? "hpp" : "h"}>`,
+    // All of the headers of C++ take seconds to compile.
+    mayLack: (message, code) => !isCpp || /\bstd\b/.test(message) || /using namespace std\b/.test(code),
+    runtime: (isFull, { code }) =>
+      `#include <runpress.${isCpp && (isFull || code.includes("sync_with_stdio")) ? "hpp" : "h"}>`,
     // As in `main`, a fragment may return a number, and need not.
     unit: (name) => ({ open: `static int ${name}${none} {`, close: "return 0; }" }),
     main: (names) =>
@@ -21,6 +23,10 @@ function templatesOf({ id }: Member, headers: Headers): Templates {
     plainMain: () => ({ open: `int main${none} {`, close: "}" }),
     pause: "runpress_pause();",
     guard: { open: " RUNPRESS_TRY ", close: " RUNPRESS_CATCH " },
+    plainGuard: (choices) =>
+      isCpp && !choices.has("crashes")
+        ? { open: "try {", close: "} catch (...) {}" }
+        : { open: "if (0) { /* This would crash. */", close: "}" },
     begin: (probe) => `runpress_begin(${probe});`,
     end: (...probes) => `${probes.map((probe) => `runpress_end(${probe});`).join("")}runpress_forget();`,
     keep: ([value]) => `RUNPRESS_KEEP(${value});`,

@@ -65,8 +65,15 @@ const hasStatic = (node: Node): boolean =>
 const typesIn = (node: Node | undefined): string[] =>
   node?.find(/^(?:type|namespace)_identifier$/).map(({ text }) => text) ?? [];
 
+/** Before a semicolon, the grammar reads `void f() {}` as a variable with an empty list. */
+function emptyFunctionOf(node: Node): Node | undefined {
+  const declarator = node.get("declarator");
+  return declarator?.get("value")?.type === "initializer_list" ? functionOf(inner(declarator)) : undefined;
+}
+
 function functionRole(node: Node, head: string, overloads: boolean): Role {
-  const declarator = functionOf(node.get("declarator"));
+  const declarator = functionOf(node.get("declarator")) ?? emptyFunctionOf(node);
+  const hasBody = node.type === "function_definition" || emptyFunctionOf(node) !== undefined;
   const name = declaredBy(node)[0];
   const parameters = declarator?.get("parameters");
   // Overloads differ in the types of their parameters, and not in their names.
@@ -81,9 +88,7 @@ function functionRole(node: Node, head: string, overloads: boolean): Role {
   const signature = overloads
     ? `${head}(${types?.join().replace(/^void$/, "")})${qualifiers}`.replace(/\bclass\b/g, "typename")
     : "";
-  const keys = [
-    `${node.type === "function_definition" ? "" : "prototype of "}${name?.text}${signature.replace(/\s/g, "")}`,
-  ];
+  const keys = [`${hasBody ? "" : "prototype of "}${name?.text}${signature.replace(/\s/g, "")}`];
   const own =
     name?.text
       .replace(/<.*>(?=$|::)/s, "")
@@ -103,7 +108,7 @@ function functionRole(node: Node, head: string, overloads: boolean): Role {
   return {
     ...common,
     names: [own],
-    entry: own === "main" && node.type === "function_definition" ? "main" : undefined,
+    entry: own === "main" && hasBody ? "main" : undefined,
   };
 }
 
@@ -205,7 +210,7 @@ function roleOf(node: Node, overloads: boolean, head = ""): Role {
     case "function_definition":
       return functionRole(node, head, overloads);
     case "declaration": {
-      if (isPrototype(node) || (head && functionOf(node.get("declarator"))))
+      if (isPrototype(node) || emptyFunctionOf(node) || (head && functionOf(node.get("declarator"))))
         return functionRole(node, head, overloads);
       const own = declaredBy(node);
       const names = [...own.map((each) => each.text), ...typesOf(node)];

@@ -103,12 +103,12 @@ export interface Templates {
   header?: string;
   /** Imports for the standard names that the code uses. `declared` names need none. */
   supply?(used: Used, declared: ReadonlySet<string>, choices: Choices): string[];
-  /** With the choice `all imports`, `supply` gives more than the names seem to need. */
-  hasMore?: boolean;
-  /** How to write an import that nothing uses, where that would be an error. */
-  unused?(text: string, names: readonly string[], used: Used, choices: Choices): string | undefined;
-  /** Makes the runtime's functions available. */
-  runtime: string;
+  /** Whether this missing name could be a standard one. With the choice `all imports`, `supply` then gives them all. */
+  mayLack?(message: string, code: string): boolean;
+  /** Whether nothing uses an import, where that would be an error. */
+  isUnused?(text: string, names: readonly string[], used: Used, choices: Choices): boolean;
+  /** Makes the runtime's functions available. Unless `isFull`, only `main` and `pause` are needed. */
+  runtime(isFull: boolean, used: Used): string;
   /** The function that holds the statements of one run of fragments. */
   unit(name: string): Frame;
   /** Calls the function that Runpress asks for, again and again. */
@@ -121,6 +121,8 @@ export interface Templates {
   shadows?: boolean;
   /** Lets the process go on if the statements inside throw. */
   guard: Frame;
+  /** The same for a download. The choice `crashes` says that what happens there is not an exception. */
+  plainGuard(choices: Choices): Frame;
   /** Whether a guard changes nothing for statements that do not throw. */
   isGuardFree?(statements: readonly Node[]): boolean;
   /** Statements that report the start of a watched statement, and its end. */

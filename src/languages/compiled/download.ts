@@ -1,7 +1,7 @@
 // An example as one clean program, with the declarations and the earlier statements that it needs.
 import type { ArticleSettings } from "../../config/schema.ts";
 import { savedFiles, shellWord, stepsThatRan, withInput } from "../common/script.ts";
-import type { Download, Step } from "../language.ts";
+import type { Download, Outcome, Step } from "../language.ts";
 import { fileFor } from "./build.ts";
 import type { Grammar } from "./dialect.ts";
 import { generate } from "./generate.ts";
@@ -10,16 +10,25 @@ import { type Stage, stagesOf } from "./stages.ts";
 import { parserFor } from "./tree.ts";
 import { type Unit, unitsOf } from "./units.ts";
 
+const CRASH = /Sanitizer$|^SIG|^assertion$/;
+
 export async function download(
   grammar: Grammar,
   steps: readonly Step[],
   settings: ArticleSettings,
 ): Promise<Download> {
   const ran = stepsThatRan(steps);
-  const notesOf = (id: number): Set<string> =>
-    new Set(ran.find(({ snippet }) => snippet.id === id)?.outcome.notes as string[] | undefined);
+  const outcomeOf = (id: number): Outcome => ran.find(({ snippet }) => snippet.id === id)?.outcome ?? {};
+  const notesOf = (id: number): Set<string> => {
+    const { notes = [], faults = [], values = [] } = outcomeOf(id);
+    const thrown = [...faults.map(({ name }) => name), ...values.map((each) => each.thrown?.names[0])];
+    return new Set([
+      ...(notes as string[]),
+      ...(thrown.some((name) => CRASH.test(name ?? "")) ? ["crashes"] : []),
+    ]);
+  };
   const blocks = blocksOf(
-    ran.map(({ snippet }) => snippet),
+    ran.map(({ snippet, caught = [] }) => ({ ...snippet, probes: caught.map((at, id) => ({ ...at, id })) })),
     await parserFor(grammar.syntax.grammar),
     grammar,
   );
@@ -35,6 +44,14 @@ export async function download(
   const given = unit.stages.map(({ block }) => block.snippet);
   const input = given.flatMap(({ stdin }) => stdin ?? []);
   const args = given.find((each) => each.args.length)?.args ?? [];
+  // The earlier statements stay as the article has them, so the command passes over what they print.
+  const earlier = given
+    .slice(0, -1)
+    .map(({ id }) => outcomeOf(id).stdout ?? "")
+    .join("");
+  const skip = earlier.endsWith("\n")
+    ? `-n +${earlier.split("\n").length}`
+    : `-c +${Buffer.byteLength(earlier) + 1}`;
   const commands = command.split(" && ");
   const run = withInput(
     [commands.pop(), ...args.map(shellWord)].join(" "),
@@ -45,7 +62,7 @@ export async function download(
       { name: file, text: `${generate([unit], stages, grammar, "download").code.text.trimEnd()}\n` },
       ...others,
     ],
-    command: [...commands, run].join(" && "),
+    command: [...commands, earlier ? `${run} | tail ${skip}` : run].join(" && "),
     isFixed: true,
   };
 }

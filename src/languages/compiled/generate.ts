@@ -6,7 +6,7 @@ import type { Dialect, Grammar, Used } from "./dialect.ts";
 import { type Block, type Piece, textOf } from "./split.ts";
 import { type Stage, shares } from "./stages.ts";
 import { declarationsOf, renamings, type Unit } from "./units.ts";
-import { OWN_PROBES, type Watching, watch } from "./watch.ts";
+import { OWN_PROBES, plainGuards, type Watching, watch } from "./watch.ts";
 
 /** `watched` reports to Runpress. `plain` has the author's lines untouched, for the compiler to quote. */
 export type Style = "watched" | "plain" | "download";
@@ -59,8 +59,7 @@ function ordered(copies: readonly Copy[]): Copy[] {
 
 class Writer {
   readonly code = new Code();
-  /** Some statement is watched, so the program needs the runtime. */
-  reports = false;
+
   readonly #grammar: Grammar;
   readonly #style: Style;
   readonly #stages: readonly Stage[];
@@ -94,9 +93,10 @@ class Writer {
       });
     const pieces = new Map(block.pieces.map((piece) => [piece.node, piece])).values();
     const edits = block.kind === "program" ? [] : [...pieces].flatMap(adapt);
-    const watching =
-      this.#style === "watched" ? watch(stage, this.#grammar, edits) : { edits, globals: new Map() };
-    this.reports ||= watching.edits.some((edit) => !edits.includes(edit));
+    const caught = this.#style === "download" ? plainGuards(stage, this.#grammar) : [];
+    const plain = { edits: [...caught, ...edits], globals: new Map(), spans: [] };
+    const watching = this.#style === "watched" ? watch(stage, this.#grammar, edits) : plain;
+
     this.#watching.set(stage, watching);
     return watching;
   }
@@ -125,20 +125,18 @@ class Writer {
           ? { start, end, text: name }
           : [];
       });
+      const start = span.start + blank.length;
+      // An insertion before the piece belongs to its neighbour, and one where the two touch is made once.
+      const first = piece.start + Number(continues && start === piece.start);
+      const own = this.watching(stage).edits.filter((edit) => edit.start >= first || edit.end);
       const edits = [
-        ...this.watching(stage).edits,
+        ...(indent ? indentation(piece, { start, end: span.end }, indent) : []),
+        ...own,
         ...renamed,
-        ...(indent ? indentation(piece, span, indent) : []),
       ];
       code.text +=
-        item?.before.replace(/\w+/g, (name) => renaming.get(name) ?? name) ??
-        (continues || blank ? "" : indent);
-      code.quote(
-        block.snippet,
-        span.start + Math.max(0, blank.length - Number(Boolean(indent))),
-        span.end,
-        edits,
-      );
+        item?.before.replace(/\w+/g, (name) => renaming.get(name) ?? name) ?? (continues ? "" : indent);
+      code.quote(block.snippet, start, span.end, edits);
       code.text += item?.after ?? "";
       last = { ...span, block };
     }
@@ -177,10 +175,8 @@ function writeUnit(writer: Writer, unit: Unit, style: Style, grammar: Grammar): 
   const indent = (): string => (style === "download" ? templates.indent.repeat(depth) : "");
   for (const [index, stage] of unit.stages.entries()) {
     const later = unit.stages.slice(index + 1);
-    const guard = style === "plain" ? undefined : guardFrom(stage, later, grammar);
-    // A download leaves out the statements that threw, since they would end it.
-    const isCut = style === "download" && stage.block.snippet.expects === "throw" && guard !== undefined;
-    const statements = stage.statements.slice(0, isCut ? guard : undefined);
+
+    const { statements, block, choices } = stage;
     const names = statements.flatMap((piece) => piece.names);
     if (style === "download" && statements.length && !code.text.endsWith("{\n")) code.line("");
     if (!templates.shadows && shares(names, declared)) {
@@ -189,13 +185,15 @@ function writeUnit(writer: Writer, unit: Unit, style: Style, grammar: Grammar): 
     }
     for (const name of names) declared.add(name);
     const copies = statements.map((piece) => ({ piece, renaming: maps[index] as Copy["renaming"] }));
-    const unguarded = style === "watched" ? (guard ?? copies.length) : copies.length;
+    const isGuarded = style === "watched" || (style === "download" && block.snippet.expects === "throw");
+    const unguarded = (isGuarded ? guardFrom(stage, later, grammar) : undefined) ?? copies.length;
     for (const report of writer.watching(stage).globals.values()) code.line(report);
     writer.pieces(copies.slice(0, unguarded), indent());
     if (unguarded < copies.length) {
-      code.line(templates.guard.open);
-      writer.pieces(copies.slice(unguarded));
-      code.line(templates.guard.close);
+      const { open, close } = style === "download" ? templates.plainGuard(choices) : templates.guard;
+      code.line(indent() + open);
+      writer.pieces(copies.slice(unguarded), indent() && indent() + templates.indent);
+      code.line(indent() + close);
     }
     if (style !== "download" && (later.length || unit.isOpen)) code.line(templates.pause);
   }
@@ -265,8 +263,15 @@ export function generate(
   const isAlone = isProgram && !choices.has("inherits");
   const copies = declarationsIn(units).filter(({ piece }) => !isAlone || piece.snippet === block.snippet);
   const pins = style === "watched" && block.kind === "tests" ? pinsOf(block, grammar) : [];
-  for (const { piece } of copies) writer.watching(writer.stageOf(piece));
-  const reports = style !== "download" && (writer.reports || block.kind === "fragment" || pins.length > 0);
+  const isWatched = [
+    ...copies.map(({ piece }) => piece),
+    ...own.flatMap(({ statements }) => statements),
+  ].some((piece) =>
+    writer
+      .watching(writer.stageOf(piece))
+      .spans.some(({ start }) => (piece.item ?? piece).start <= start && start < (piece.item ?? piece).end),
+  );
+  const reports = style !== "download" && (isWatched || block.kind === "fragment" || pins.length > 0);
   const [headers, imports, rest] = [/header/, /import/, /declaration|variable|statement/].map((kind) =>
     copies.filter(({ piece }) => kind.test(piece.kind)),
   ) as [Copy[], Copy[], Copy[]];
@@ -283,16 +288,24 @@ export function generate(
     names: new Set(some.flatMap(({ uses }) => [...uses])),
   });
   const allChoices = new Set(own.flatMap((stage) => [...stage.choices]));
+  if (pieces.some((piece) => writer.stageOf(piece).choices.has("all imports"))) allChoices.add("all imports");
   const gap = (): void => void (code.text && !code.text.endsWith("\n\n") && code.line(""));
   if (templates.header && !isComplete) code.line(`${templates.header}\n`);
   else writer.pieces(headers);
   const text = spell(pieces);
-  const unused = ({ piece }: Copy): string | undefined =>
-    isProgram && piece.snippet === block.snippet
-      ? undefined
-      : templates.unused?.(textOf(piece), piece.names, text, allChoices);
-  writer.pieces(imports.filter((copy) => unused(copy) === undefined));
-  if (style !== "download") for (const copy of imports) if (unused(copy)) code.line(unused(copy) as string);
+  const unused = imports.filter(
+    ({ piece }) =>
+      !(isProgram && piece.snippet === block.snippet) &&
+      templates.isUnused?.(textOf(piece), piece.names, text, allChoices),
+  );
+  writer.pieces(imports.filter((copy) => !unused.includes(copy)));
+  // An import that nothing uses is still checked, under Go's blank name.
+  for (const { piece } of style === "download" ? [] : unused) {
+    const { start, end } = piece.item ?? piece;
+    code.text += "import _ ";
+    code.quote(piece.snippet, piece.snippet.code.indexOf('"', start), end, []);
+    code.line("");
+  }
   const lacking = isComplete ? pieces.filter(({ snippet }) => snippet !== block.snippet) : pieces;
   const declared = new Set(
     [...imports.map(({ piece }) => piece), ...pieces].flatMap(({ owners, names }) => (owners ? [] : names)),
@@ -300,7 +313,9 @@ export function generate(
   const written = new Set(imports.map(({ piece }) => textOf(piece)));
   for (const line of templates.supply?.(spell(lacking), declared, allChoices) ?? [])
     if (!written.has(line)) code.line(line);
-  if (reports) code.line(templates.runtime);
+  const isFull =
+    isWatched || own.some(({ block: { snippet } }) => snippet.inline || snippet.expects === "throw");
+  if (reports) code.line(templates.runtime(isFull, text));
   gap();
   writer.pieces(rest);
   gap();

@@ -4,7 +4,7 @@ import type { Builder, Built } from "./build.ts";
 import type { Diagnostic, Dialect, Job } from "./dialect.ts";
 import { compileFault, isGenerated } from "./faults.ts";
 import { generate, inheritedBy, type Style } from "./generate.ts";
-import { type Block, idOf, type Piece } from "./split.ts";
+import { type Block, idOf, type Piece, textOf } from "./split.ts";
 import { type Stage, shares, stagesOf } from "./stages.ts";
 import { canRepeat, idOfStage, mayLean, programOf, type Unit, unitsOf } from "./units.ts";
 import { watchedIn } from "./watch.ts";
@@ -239,10 +239,11 @@ export class Settler {
       (error) => isEarlier(error) && earlier.includes(this.#origins(error, built)[0]?.snippet ?? -1),
     );
     if (hasNew && isUpset && stages.length > 1 && this.choose(id, "forgets")) return true;
-    const lacks = built.errors.some(({ message }) => missingName.test(message));
-    return (
-      lacks && stage.block.kind !== "program" && Boolean(templates.hasMore) && this.choose(id, "all imports")
+    const code = [...stage.reach, ...stage.statements].map(textOf).join("\n");
+    const lacks = built.errors.some(
+      ({ message }) => missingName.test(message) && templates.mayLack?.(message, code),
     );
+    return lacks && stage.block.kind !== "program" && this.choose(id, "all imports");
   }
 
   #refuse({ block }: Stage, built: Built): void {

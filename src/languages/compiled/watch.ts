@@ -49,6 +49,8 @@ export interface Watching {
   edits: Edit[];
   /** Statements that report the variables which became globals, by the offsets of their declarations. */
   globals: Map<number, string>;
+  /** The statements that are watched. */
+  spans: Span[];
 }
 
 /** `adapted` are the language's own edits. One at the start of a statement only discards its value. */
@@ -88,5 +90,18 @@ export function watch(stage: Stage, { syntax, templates }: Grammar, adapted: rea
       else opening.push(...adapted.filter(({ start }) => start === site.start));
     }
   }
-  return { edits: [...adapted.filter((edit) => !isOurs(edit)), ...closing, ...opening], globals };
+  return {
+    edits: [...adapted.filter((edit) => !isOurs(edit)), ...closing, ...opening],
+    globals,
+    spans: [...bySite.keys()],
+  };
+}
+
+/** For a download, whose only probes are those of the statements that threw. */
+export function plainGuards({ block, choices }: Stage, { syntax, templates }: Grammar): Edit[] {
+  const { open, close } = templates.plainGuard(choices);
+  return watchedIn(block, syntax).watched.flatMap(({ site }) => [
+    { start: site.start, text: `${open} ` },
+    { start: site.end, text: ` ${close}` },
+  ]);
 }

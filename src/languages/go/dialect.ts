@@ -2,7 +2,7 @@ import { shellWord } from "../common/script.ts";
 import type { Edit } from "../common/text.ts";
 import type { Adapting, Dialect, Templates } from "../compiled/dialect.ts";
 import type { Node } from "../compiled/tree.ts";
-import { supply, unused } from "./imports.ts";
+import { isUnused, supply } from "./imports.ts";
 import { crash, diagnostics, tests } from "./reports.ts";
 import { pin, syntax, variablesOf } from "./syntax.ts";
 import { companionsOf, findGo, RUNTIME_PACKAGE } from "./toolchain.ts";
@@ -61,13 +61,14 @@ function adapt({ node, code, isStatement, choices, later }: Adapting): Edit[] {
 const templates: Templates = {
   header: "package main",
   supply,
-  unused,
-  runtime: `import __runpress "${RUNTIME_PACKAGE}"`,
+  isUnused,
+  runtime: () => `import __runpress "${RUNTIME_PACKAGE}"`,
   unit: (name) => ({ open: `func ${name}() {`, close: "}" }),
   main: (names) => `func main() { __runpress.Serve(${names.join(", ")}) }`,
   plainMain: () => ({ open: "func main() {", close: "}" }),
   pause: "__runpress.Pause()",
   guard: { open: "__runpress.Guard(func() {", close: "});" },
+  plainGuard: () => ({ open: "func() { defer func() { recover() }();", close: "}()" }),
   isGuardFree: (statements) =>
     !statements.some((node) => node.find(/^(?:defer|return|goto|labeled)_statement$/).length),
   begin: (probe) => `__runpress.Begin(${probe});`,

@@ -25,20 +25,15 @@ const NAMESAKES: [RegExp, string][] = [
 
 export function supply({ code, names }: Used, declared: ReadonlySet<string>, choices: Choices): string[] {
   const all = [...STANDARD, ...NAMESAKES.filter(([sign]) => sign.test(code)).map(([, path]) => path)];
-  return [...new Map(all.map((path) => [packageName(path), path]))]
+  const paths = [...new Map(all.map((path) => [packageName(path), path]))]
     .filter(([name]) => names.has(name) && code.includes(`${name}.`) && !declared.has(name))
     .filter(([, path]) => !choices.has(`unused ${path}`))
-    .map(([, path]) => `import "${path}"`);
+    .map(([, path]) => `"${path}"`);
+  return paths.length > 1
+    ? [`import (\n\t${paths.sort().join("\n\t")}\n)`]
+    : paths.map((path) => `import ${path}`);
 }
 
-/** An import that nothing uses is still checked, under the blank name. */
-export function unused(
-  text: string,
-  [name]: readonly string[],
-  used: Used,
-  choices: Choices,
-): string | undefined {
-  const path = /"(.*)"/.exec(text)?.[1];
-  const isUsed = (!name || used.names.has(name)) && !choices.has(`unused ${path}`);
-  return isUsed ? undefined : `import _ "${path}"`;
+export function isUnused(text: string, [name]: readonly string[], used: Used, choices: Choices): boolean {
+  return (name !== undefined && !used.names.has(name)) || choices.has(`unused ${/"(.*)"/.exec(text)?.[1]}`);
 }

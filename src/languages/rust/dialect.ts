@@ -34,7 +34,7 @@ function adapt({ node, code, isStatement, isLast, later }: Adapting): Edit[] {
 }
 
 const templates: Templates = {
-  runtime: "extern crate __runpress;",
+  runtime: () => "extern crate __runpress;",
   unit: (name) => ({ open: `fn ${name}() -> ${RUNTIME}Ending {`, close: `${RUNTIME}OK }` }),
   main: (names) => `fn main() { ${RUNTIME}serve(&[${names.join(", ")}]) }`,
   plainMain: (statements) =>
@@ -44,6 +44,10 @@ const templates: Templates = {
   pause: `${RUNTIME}pause();`,
   shadows: true,
   guard: { open: `${RUNTIME}guard(|| {`, close: `${RUNTIME}OK });` },
+  plainGuard: () => ({
+    open: "let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {",
+    close: "}));",
+  }),
   // A closure cannot give a variable its first value.
   isGuardFree: (statements) => !statements.some((node) => node.named[0]?.type === "assignment_expression"),
   begin: (probe) => `${RUNTIME}begin(${probe});`,
