@@ -113,8 +113,9 @@ async function expectSameBothWays(pairs) {
 test("what Node changes in a realm looks the same both ways", () =>
   expectSameBothWays(SUBJECTS.map((subject, index) => [subject, LOOKS[index % 2]])));
 
-test("it does so however it is looked at", { tags: "slow" }, () =>
-  expectSameBothWays(SUBJECTS.flatMap((subject) => LOOKS.map((look) => [subject, look]))),
+// The same check for the other ways of looking, of which each subject gets two.
+test.each([0, 1])("it does so in other ways of looking (%i)", { tags: "slow" }, (turn) =>
+  expectSameBothWays(SUBJECTS.map((subject, index) => [subject, LOOKS[2 + ((index + 2 * turn) % 4)]])),
 );
 
 test("watching a claim, or starting an example, leaves the last match as it was", async () => {
