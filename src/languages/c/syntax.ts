@@ -130,6 +130,7 @@ function typeRole(node: Node, head: string): Role {
     kind: "declaration",
     names,
     keys: names.length ? keys : undefined,
+    isType: true,
     hasState,
     formats: node.text.includes("operator<<"),
   };

@@ -17,6 +17,8 @@ export interface Role {
   keys?: string[];
   /** It adds to the first of these types that the article declares, as a method does. */
   owners?: string[];
+  /** It declares something that can have methods. */
+  isType?: boolean;
   /** It is in force without being named, like `using namespace std`. */
   isAmbient?: boolean;
   /** Code calls it without naming it, as it does an operator, so it cannot be renamed. */
@@ -65,6 +67,8 @@ export interface Syntax {
   namesInside?(token: Node): Iterable<RegExpExecArray> | undefined;
   /** Matches the types of nodes whose errors the example may catch itself. */
   guards: RegExp;
+  /** Matches the types of nodes through which a new method can change what existing code does. */
+  inspects?: RegExp;
   /** `isTop` says that the node is one of a fragment's own statements. */
   watchable(node: Node, isTop: boolean): Watchable | undefined;
   /** Matches the names through which statements can see or change anything outside their process's memory. */
@@ -91,6 +95,8 @@ export interface Adapting {
   code: string;
   /** It goes into the fragment's function. */
   isStatement: boolean;
+  /** The example runs, so its comments may be claims. */
+  isRun: boolean;
   /** Nothing but comments follows it in its block. */
   isLast: boolean;
   choices: Choices;

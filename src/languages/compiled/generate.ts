@@ -87,6 +87,7 @@ class Writer {
         node: piece.node,
         code: block.snippet.code,
         isStatement: statements.includes(piece),
+        isRun: block.snippet.action === "run",
         isLast: piece === block.pieces.at(-1) && piece.node.end === piece.end,
         choices,
         later,

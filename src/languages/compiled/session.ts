@@ -140,9 +140,14 @@ export class CompiledSession implements Session {
     const hasBoth = !isTests && block.pieces.some(({ entry }) => entry === "test");
     if (!hasBoth || ran.faults || ran.exitCode !== undefined) return ran;
     const tested = await this.#runProgram({ ...block, kind: "tests" }, settler);
-    return tested?.faults || tested?.exitCode
-      ? { ...tested, values: ran.values, stdout: `${ran.stdout}${tested.stdout}` }
-      : ran;
+    const values = [...(ran.values ?? []), ...(tested?.values ?? [])];
+    return {
+      ...ran,
+      ...tested,
+      values,
+      stdout: `${ran.stdout}${tested?.stdout ?? ""}`,
+      stderr: `${ran.stderr}${tested?.stderr ?? ""}`,
+    };
   }
 
   async #runFragment({ snippet }: Block, settler: Settler): Promise<Ran | undefined> {
@@ -229,7 +234,7 @@ export class CompiledSession implements Session {
     );
     const observed = (id: number) => ran.values?.find(({ probe }) => probe === id);
     const lineOf = (offset: number): number => positionAt(code, offset).line;
-    const pins = block.kind === "tests" ? pinsOf(block, this.#dialect) : [];
+    const pins = pinsOf(block, this.#dialect);
     const inPins = probes.filter(({ line }) =>
       pins.some((pin) => lineOf(pin.start) <= line && line <= lineOf(pin.end)),
     );

@@ -6,7 +6,7 @@ import { compileFault, isGenerated } from "./faults.ts";
 import { generate, inheritedBy, type Style } from "./generate.ts";
 import { type Block, idOf, type Piece, textOf } from "./split.ts";
 import { type Stage, shares, stagesOf } from "./stages.ts";
-import { canRepeat, idOfStage, mayLean, programOf, type Unit, unitsOf } from "./units.ts";
+import { canRepeat, idOfStage, mayLean, narrowed, programOf, type Unit, unitsOf } from "./units.ts";
 import { watchedIn } from "./watch.ts";
 
 /** A compiled program, and the examples in it. */
@@ -77,24 +77,20 @@ export class Settler {
   async single(block: Block, goal: Job["goal"]): Promise<Program | undefined> {
     const { id, action } = block.snippet;
     const before = new Set(this.choicesOf(id));
-    for (let style: Style = action === "run" ? "watched" : "plain"; ; ) {
+    const style: Style = action === "run" ? "watched" : "plain";
+    while (true) {
       const stages = this.stages(block);
       const stage = stages.at(-1) as Stage;
-      const units = [
-        block.kind === "fragment" ? (unitsOf(stages).at(-1) as Unit) : { stages: [stage], from: 0 },
-      ];
+      const unit =
+        block.kind === "fragment" ? (unitsOf(stages).at(-1) as Unit) : { stages: [stage], from: 0 };
+      const units = [goal === "check" ? narrowed(unit) : unit];
       const watched = await this.#compile(units, stages, goal, style);
       if (this.#mend(watched, units)) continue;
       const mayHide = block.kind === "program" && watched.reports && this.#dialect.watchingHides;
       const isPlain = style === "plain" || !watched.reports || !(hasFailed(watched) || mayHide);
       const plain = isPlain ? watched : await this.#compile(units, stages, mayHide ? "check" : goal, "plain");
       if (!hasFailed(watched) && !hasFailed(plain)) return { built: watched, units };
-      if (
-        hasFailed(plain)
-          ? this.#adjust(plain, stage, units[0] as Unit, stages)
-          : this.#unwatch(watched, units)
-      )
-        continue;
+      if (hasFailed(plain) ? this.#adjust(plain, stage, unit) : this.#unwatch(watched, units)) continue;
       // Nothing that was tried for it holds for later examples.
       this.#choices.set(id, before);
       this.#refuse(stage, hasFailed(plain) ? plain : watched);
@@ -121,17 +117,18 @@ export class Settler {
   /** A program can compile although one of its examples needs what only a later one declares. */
   async #eachStandsAlone(units: readonly Unit[], stages: readonly Stage[]): Promise<boolean> {
     const own = units.flatMap((unit) => unit.stages.slice(unit.from));
-    // If a stage that sees less compiles, so do the earlier stages of its unit that see no more.
+
     for (const unit of units) {
       for (const [index, stage] of unit.stages.entries()) {
         const later = own.slice(own.indexOf(stage) + 1);
         const next = unit.stages[index + 1];
-        const isEmpty = !stage.statements.length && stage.block.pieces.every(({ kind }) => kind === "import");
-        if (index < unit.from || isEmpty || !mayLean(stage, next ? [next] : later)) continue;
-        const prefix = [{ stages: unit.stages.slice(0, index + 1), from: 0 }];
+        const sofar = unit.stages.slice(0, index + 1);
+        const isEmpty = sofar.every(({ block }) => block.pieces.every(({ kind }) => kind === "import"));
+        if (index < unit.from || isEmpty || !mayLean(sofar, next ? [next] : later)) continue;
+        const prefix = [{ stages: sofar, from: 0 }];
         const built = await this.#compile(prefix, stages, "check", "watched");
         if (built.errors.every(({ isProvisional }) => isProvisional) && !built.failure) continue;
-        await this.#blame(built, prefix, idOfStage(stage));
+        await this.#blame(built, prefix, idOfStage(unit.stages[unit.from] as Stage));
         return false;
       }
     }
@@ -145,11 +142,8 @@ export class Settler {
     const blamed = new Set(
       built.errors.map((error) => Math.max(...this.#origins(error, built).map((each) => each.snippet))),
     );
-    const state = (): string =>
-      JSON.stringify([
-        this.refused.size,
-        [...this.#choices.values()].map((each) => each.size).reduce((a, b) => a + b, 0),
-      ]);
+    const state = (): number =>
+      this.#choices.values().reduce((sum, { size }) => sum + size, this.refused.size);
     const before = state();
     const suspects = own.filter((stage) => blamed.has(idOfStage(stage)));
     const culprit = units.find(({ stages }) => stages.some((stage) => suspects.includes(stage)));
@@ -208,7 +202,7 @@ export class Settler {
   }
 
   /** Gives an example that fails what it lacks, or takes away what is in its way. */
-  #adjust(built: Built, stage: Stage, unit: Unit, stages: readonly Stage[]): boolean {
+  #adjust(built: Built, stage: Stage, unit: Unit): boolean {
     const { id, expects } = stage.block.snippet;
     const { missingName, templates } = this.#dialect;
     if (built.failure) return false;
@@ -238,7 +232,7 @@ export class Settler {
     const isUpset = built.errors.some(
       (error) => isEarlier(error) && earlier.includes(this.#origins(error, built)[0]?.snippet ?? -1),
     );
-    if (hasNew && isUpset && stages.length > 1 && this.choose(id, "forgets")) return true;
+    if (hasNew && isUpset && this.choose(id, "forgets")) return true;
     const code = [...stage.reach, ...stage.statements].map(textOf).join("\n");
     const lacks = built.errors.some(
       ({ message }) => missingName.test(message) && templates.mayLack?.(message, code),

@@ -25,6 +25,8 @@ export interface Piece extends Role, Span {
   mentions: ReadonlySet<string>;
   /** The names that it takes from the code around it. */
   uses: ReadonlySet<string>;
+  /** See `Syntax.inspects`. */
+  inspects: boolean;
 }
 
 export interface Block {
@@ -100,6 +102,7 @@ function piecesOf(nodes: Node[], snippet: Snippet, syntax: Syntax, above: string
   const all = wordsOf(nodes, code, syntax);
   const free = new Set(freeWords(nodes, all, code, syntax));
   const roles = syntax.roles(node, code.slice(start, node.start), above);
+  const inspects = Boolean(syntax.inspects && node.find(syntax.inspects).length);
   return roles.map((role) => {
     const others = roles.flatMap((other) => (other !== role && other.item) || []);
     const words = all.filter(
@@ -124,6 +127,7 @@ function piecesOf(nodes: Node[], snippet: Snippet, syntax: Syntax, above: string
       words,
       mentions,
       uses,
+      inspects,
     };
   });
 }

@@ -11,8 +11,8 @@ export interface Stage {
   /** Those that it needs, with all of its own. */
   reach: ReadonlySet<Piece>;
   statements: Piece[];
-  /** The id of the first example whose variables it uses, or else its own. */
-  since: number;
+  /** The ids of the examples whose variables it uses, and its own. */
+  sources: ReadonlySet<number>;
   /** The names of the variables in force after it. */
   variables: ReadonlySet<string>;
 }
@@ -54,14 +54,16 @@ function findGlobals(blocks: readonly Block[]): Set<Piece> {
   return globals;
 }
 
-/** The declarations that `own` pieces need. `owners` has the type that each method was written for. */
+/** The declarations that `own` pieces need. `owners` has the type that each method was written for, and
+ * `types` names those that the variables in use may have. */
 function reachOf(
   own: readonly Piece[],
   view: readonly Piece[],
   owners: ReadonlyMap<Piece, Piece>,
+  types: readonly string[],
 ): Set<Piece> {
   const reach = new Set(own);
-  const mentions = new Set(own.flatMap((piece) => [...piece.mentions]));
+  const mentions = new Set([...own.flatMap((piece) => [...piece.mentions]), ...types]);
   const isNeeded = (piece: Piece): boolean => {
     const owner = owners.get(piece);
     if (!owner) return Boolean(piece.isAmbient || piece.owners) || shares(piece.names, mentions);
@@ -83,6 +85,8 @@ class Scope {
   readonly #owners = new Map<Piece, Piece>();
   /** The example that declared each variable, or first used each declaration that holds a value. */
   readonly #origins = new Map<string | Piece, number>();
+  /** For each variable, the types that were in reach where it was declared. Their methods come with it. */
+  readonly #types = new Map<string, string[]>();
   readonly #globals: ReadonlySet<Piece>;
 
   constructor(blocks: readonly Block[]) {
@@ -107,14 +111,13 @@ class Scope {
         : undefined;
     const own = block.pieces.filter((each) => !statements.includes(each)).map((each) => twinOf(each) ?? each);
     this.#declare(own.filter(({ entry, kind }) => !entry && kind !== "header" && kind !== "statement"));
-    const reach = reachOf([...own, ...statements], this.#view, this.#owners);
+    const types = statements.flatMap(({ uses }) => [...uses].flatMap((name) => this.#types.get(name) ?? []));
+    const reach = reachOf([...own, ...statements], this.#view, this.#owners, types);
     for (const statement of statements) reach.delete(statement);
 
     if (choices.has("forgets")) this.#origins.clear();
-    let since = id;
-    const use = (what: string | Piece): void => {
-      since = Math.min(since, this.#origins.get(what) ?? id);
-    };
+    const sources = new Set([id]);
+    const use = (what: string | Piece): void => void sources.add(this.#origins.get(what) ?? id);
     if (isFragment) {
       for (const { names, owners } of own) for (const name of owners ? [] : names) this.#origins.delete(name);
       for (const piece of reach.values().filter(holdsValue)) {
@@ -122,12 +125,14 @@ class Scope {
         if (!this.#origins.has(piece)) this.#origins.set(piece, id);
       }
     }
+    const typeNames = [...reach].filter(({ isType }) => isType).flatMap(({ names }) => names);
     for (const { uses, names } of statements) {
       for (const name of uses) use(name);
       for (const name of names) this.#origins.set(name, id);
+      for (const name of names) this.#types.set(name, typeNames);
     }
     const variables = new Set(this.#origins.keys().filter((each) => typeof each === "string"));
-    return { block, choices, view: new Set(this.#view), reach, statements, since, variables };
+    return { block, choices, view: new Set(this.#view), reach, statements, sources, variables };
   }
 
   #declare(pieces: readonly Piece[]): void {

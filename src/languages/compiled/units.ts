@@ -1,5 +1,5 @@
 // Decides which fragments share a function, and which functions share a program.
-import type { Piece } from "./split.ts";
+import { type Piece, textOf } from "./split.ts";
 import { holdsValue, type Stage, shares } from "./stages.ts";
 
 /** Fragments that share variables, and so one function. A program is a unit of its own. */
@@ -39,34 +39,49 @@ function displaced(earlier: Iterable<Piece>, added: readonly Piece[]): Piece[] {
   );
 }
 
-/** Whether a stage would do something else beside these declarations, in a way that renaming cannot prevent. */
-function isDisturbed(stage: Stage, added: readonly Piece[]): boolean {
-  const pieces = piecesOf(stage);
-  const [declared, uses, mentions] = [
+/** The declarations that `later` stages need, and that some of the `earlier` ones must not see. */
+function addedBy(earlier: readonly Stage[], later: readonly Stage[]): Piece[] {
+  const known = new Set(earlier.flatMap(({ reach }) => [...reach]));
+  return unseenBy(earlier[0] as Stage, later).filter((piece) => !known.has(piece));
+}
+
+/** Whether stages would do something else beside these declarations, in a way that renaming cannot prevent. */
+function isDisturbed(stages: readonly Stage[], added: readonly Piece[]): boolean {
+  if (!added.length) return false;
+  const pieces = stages.flatMap(piecesOf);
+  const [declared, keys, mentions] = [
     namesIn(pieces, "names"),
-    namesIn(pieces, "uses"),
+    namesIn(pieces, "keys"),
     namesIn(pieces, "mentions"),
   ];
-  const isNew = (name: string): boolean => !declared.has(name) && !stage.variables.has(name);
+  const inspects = pieces.some((piece) => piece.inspects);
+  // A built-in such as `max`, which the article then declares for itself.
+  const isCalled = (name: string): boolean =>
+    !declared.has(name) && pieces.some((piece) => piece.uses.has(name) && textOf(piece).includes(`${name}(`));
   return (
-    displaced(stage.reach, added).some(({ isImplicit, kind }) => isImplicit || kind === "import") ||
-    added.some(({ owners, isHook, names, kind, keys }) =>
-      owners
-        ? shares(owners, declared) &&
-          (isHook || (shares(names, mentions) && !shares(keys, namesIn(stage.reach, "keys"))))
-        : kind !== "import" && shares(names.filter(isNew), uses),
+    displaced(
+      stages.flatMap(({ reach }) => [...reach]),
+      added,
+    ).some(({ isImplicit, kind }) => isImplicit || kind === "import") ||
+    added.some((piece) =>
+      piece.owners
+        ? shares(piece.owners, declared) &&
+          (piece.isHook || (inspects && shares(piece.names, mentions) && !shares(piece.keys, keys)))
+        : piece.kind !== "import" && piece.names.some(isCalled),
     )
   );
 }
 
-/** Whether a stage could compile only thanks to the declarations of later ones. */
-export function mayLean(stage: Stage, later: readonly Stage[]): boolean {
-  const mentions = namesIn(piecesOf(stage), "mentions");
-  const declared = namesIn(later.flatMap(piecesOf), "names");
-  return unseenBy(stage, later).some(({ owners, isAmbient, names, kind }) =>
-    owners
-      ? shares(owners, mentions) || !shares(owners, declared)
-      : isAmbient || (kind === "import" && shares(names, mentions)),
+/** Whether stages could compile only thanks to the declarations of later ones. */
+export function mayLean(stages: readonly Stage[], later: readonly Stage[]): boolean {
+  const pieces = stages.flatMap(piecesOf);
+  const [mentions, own] = [namesIn(pieces, "mentions"), namesIn(pieces, "names")];
+  const [uses, declared] = [
+    namesIn(pieces, "uses").difference(own),
+    namesIn(later.flatMap(piecesOf), "names"),
+  ];
+  return addedBy(stages, later).some(({ owners, isAmbient, names }) =>
+    owners ? shares(owners, mentions) || !shares(owners, declared) : isAmbient || shares(names, uses),
   );
 }
 
@@ -129,19 +144,31 @@ export function canRepeat(unit: Unit, effects: RegExp | undefined): boolean {
 export function unitsOf(all: readonly Stage[]): Unit[] {
   const groups: Stage[][] = [];
   for (const stage of all.filter(({ block }) => block.kind === "fragment")) {
-    const first = groups.findIndex((group) => idOfStage(group.at(-1) as Stage) >= stage.since);
+    const first = groups.findIndex((group) => idOfStage(group.at(-1) as Stage) >= Math.min(...stage.sources));
     groups.push([...(first < 0 ? [] : groups.splice(first).flat()), stage]);
   }
   return groups.flatMap((stages) => {
     const units: Unit[] = [];
     let from = 0;
     for (const [index, stage] of stages.entries()) {
-      if (!stages.slice(from, index).some((each) => isDisturbed(each, unseenBy(each, [stage])))) continue;
-      units.push({ stages: stages.slice(0, index), from, isOpen: true });
+      const earlier = stages.slice(0, index);
+      if (!index || !isDisturbed(earlier, addedBy(earlier, [stage]))) continue;
+      units.push({ stages: earlier, from, isOpen: true });
       from = index;
     }
     return [...units, { stages, from }];
   });
+}
+
+/** For checking a unit's last stage: without the stages in between that touch none of its variables. */
+export function narrowed({ stages }: Unit): Unit {
+  const sources = new Set(stages.at(-1)?.sources);
+  const touches = (stage: Stage): boolean => !sources.isDisjointFrom(stage.sources);
+  for (let size = 0; size !== sources.size; ) {
+    size = sources.size;
+    for (const stage of stages.filter(touches)) for (const id of stage.sources) sources.add(id);
+  }
+  return { stages: stages.filter(touches), from: 0 };
 }
 
 const standsAlone = ({ stages, from, isOpen }: Unit): boolean =>
@@ -155,9 +182,10 @@ export function programOf(units: readonly Unit[], canJoin: (first: Stage, next: 
   const joined = units.slice(0, 1);
   for (const unit of units.slice(1)) {
     const earlier = joined.flatMap(({ stages }) => stages);
-    const clashes = (stage: Stage): boolean => {
-      const added = unseenBy(stage, unit.stages);
-      return displaced(stage.reach, added).length > 0 || isDisturbed(stage, added);
+    const clashes = ({ stages }: Unit): boolean => {
+      const added = addedBy(stages, unit.stages);
+      const reached = stages.flatMap(({ reach }) => [...reach]);
+      return displaced(reached, added).length > 0 || isDisturbed(stages, added);
     };
     // A global gets its value when the program starts, and that must not be before earlier examples have run.
     const startsEarly = unit.stages.some(({ reach }) =>
@@ -168,7 +196,7 @@ export function programOf(units: readonly Unit[], canJoin: (first: Stage, next: 
       isApart ||
       startsEarly ||
       !canJoin(earlier[0] as Stage, unit.stages[0] as Stage) ||
-      earlier.some(clashes)
+      joined.some(clashes)
     )
       break;
     joined.push(unit);

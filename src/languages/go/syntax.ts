@@ -80,6 +80,7 @@ function roles(node: Node): Role[] {
       return [
         {
           kind: "declaration",
+          isType: node.type === "type_declaration",
           names: texts(node.named.flatMap((spec) => spec.all("name"))).filter((each) => each !== "_"),
         },
       ];
@@ -142,6 +143,7 @@ export const syntax: Syntax = {
   roles,
   binds,
   guards: /^(?:(?:function|method)_declaration|func_literal)$/,
+  inspects: /^type_(?:assertion_expression|switch_statement)$/,
   watchable,
   effects:
     /^(?:os|io|ioutil|bufio|net|http|exec|time|rand|log|syscall|sql|filepath|Scan\w*|Sprint\w*|Fprint\w*|Errorf|Marshal\w*|Unmarshal|Is|As)$/,

@@ -9,7 +9,7 @@ import { missingName } from "./values.ts";
 const RUNTIME = "::__runpress::";
 const OWN_FUNCTION = /^(?:function_item|closure_expression|async_block)$/;
 
-function adapt({ node, code, isStatement, isLast, later }: Adapting): Edit[] {
+function adapt({ node, code, isStatement, isRun, isLast, later }: Adapting): Edit[] {
   // A comment for a whole module cannot stand where a fragment is put.
   const comments = [...code.slice(0, node.start).matchAll(/^[ \t]*\/\/!/gm)].map(({ 0: text, index }) => ({
     start: index + text.length - 1,
@@ -21,7 +21,8 @@ function adapt({ node, code, isStatement, isLast, later }: Adapting): Edit[] {
   if (isLast && isOk(node)) return [{ start, end, text: "" }];
   const value = node.type === "expression_statement" ? node.named[0] : node;
   // A statement that only names a value for its comment would move it.
-  const isLookedAt = value && isPlace(value) && (!text.endsWith(";") || /^\s*\/[/*]/.test(code.slice(end)));
+  const isLookedAt =
+    isRun && value && isPlace(value) && (!text.endsWith(";") || /^\s*\/[/*]/.test(code.slice(end)));
   const returns = node
     .find(/^return_expression$/)
     .filter((each) => !each.named.length && !each.above(OWN_FUNCTION));

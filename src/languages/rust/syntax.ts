@@ -126,7 +126,16 @@ function roles(node: Node, lead: string, above: string): Role[] {
       : undefined;
   const inner = type === "foreign_mod_item" ? (node.get("body")?.named ?? []) : [node];
   const names = inner.flatMap((each) => each.get("name")?.text ?? []).filter((each) => each !== "_");
-  return [{ kind: "declaration", names, entry, hasState, isAmbient: lead.includes("macro_use") }];
+  return [
+    {
+      kind: "declaration",
+      names,
+      entry,
+      hasState,
+      isType: /^(?:struct|enum|union|type|trait|mod)_item$/.test(type),
+      isAmbient: lead.includes("macro_use"),
+    },
+  ];
 }
 
 function binds(node: Node): ReturnType<Syntax["binds"]> {
@@ -196,6 +205,7 @@ export const syntax: Syntax = {
       ? text.matchAll(/(?<=\{)[\p{L}_][\p{L}\p{N}_]*|[\p{L}_][\p{L}\p{N}_]*(?=\$)/gu)
       : undefined,
   guards: /^(?:function_item|closure_expression)$/,
+  inspects: /^trait_item$/,
   watchable,
   effects:
     /^(?:fs|io|env|net|process|time|thread|rand|ffi|os|File|Command|Instant|SystemTime|Tcp\w+|Udp\w+|stdin|libc)$/,
