@@ -18,6 +18,7 @@ export type {
   Language,
   Observation,
   Outcome,
+  PackageSet,
   Scope,
   Session,
   Snippet,

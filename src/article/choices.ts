@@ -68,6 +68,9 @@ export function takeChoices(
     ...applying.toReversed().flatMap(({ dependencies }) => dependencies),
   ];
   article.versions = Object.assign({}, ...applying.map(({ versions }) => versions), article.versions);
+  // A scope that does not run on a toolchain may still need one version of it, as Java does for `::`.
+  for (const setting of SETTINGS.filter((each) => article.versions[each]))
+    article.settings[setting] = article.versions[setting]?.at(-1);
   for (const example of examples) {
     const flaw = flawOfMarker(example, article);
     if (!flaw) continue;

@@ -1,6 +1,9 @@
 import { formatDuration, formatSize } from "../config/units.ts";
 import { messageOf, UsageError } from "../errors.ts";
+import { userCache } from "../languages/common/user-cache.ts";
 import type { Language } from "../languages/language.ts";
+import { candidates } from "../packages/pypi/pythons.ts";
+import { findExecutable } from "../process/executables.ts";
 import { NOT_ENFORCED, SECURITY_PAGE } from "../process/sandbox.ts";
 import { inert } from "../report/style.ts";
 import { familyOf } from "../verify/plan.ts";
@@ -65,6 +68,16 @@ function toolchainRow({ members, versions, isOff, trouble }: Finding): Row {
   return [subject, ...lines.filter(Boolean)];
 }
 
+function packageRows({ root }: Verifier): Row[] {
+  const installers = ["npm", "uv", "cargo", "go", "mvn"].filter((name) => findExecutable(name));
+  const pythons = new Set(candidates(root).map(({ version }) => version));
+  return [
+    ["Installers", [...installers, ...(installers.includes("uv") ? [] : ["Python's pip"])].join(", ")],
+    ["Pythons to choose from", [...pythons].join(", ") || "only the project's"],
+    ["Store", userCache("packages")],
+  ];
+}
+
 function confinementRows({ sandbox, config }: Verifier): Row[] {
   const state = sandbox.confinement;
   const { timeout, output, shown, memory, disk, processes, article } = config.limits;
@@ -119,7 +132,11 @@ export async function run(args: string[]): Promise<number> {
     const isRefused = verifier.config.sandbox === "required" && !verifier.sandbox.confinement.confined;
     if (!isRefused) await startAll(verifier, findings);
     process.stdout.write(
-      formatSections({ Toolchains: findings.map(toolchainRow), Confinement: confinementRows(verifier) }),
+      formatSections({
+        Toolchains: findings.map(toolchainRow),
+        Packages: packageRows(verifier),
+        Confinement: confinementRows(verifier),
+      }),
     );
     return isRefused || findings.some(({ trouble }) => trouble?.[0] === "broken") ? 2 : 0;
   } finally {

@@ -219,7 +219,7 @@ export class ArticlePackages {
     };
     const direct = keep.filter((each) => answers(each).length);
     const resolved = await this.#provider.once(id, JSON.stringify([identity, keep]), () => {
-      context.notify(`Resolving ${describe(id, head.requested)}`);
+      context.notify(`Resolving ${describe(id, head.requested)}${head.target ? ` for ${head.target}` : ""}`);
       return resolve(keep).catch(orElse(direct, keep)).catch(orElse([], direct));
     });
     const packages = withKeptDigests(

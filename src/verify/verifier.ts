@@ -65,7 +65,7 @@ function distinct(problems: Problem[]): Problem[] {
 
 function assemble(supplied: Supplied, scopes: readonly ScopeResult[], pass: Pass): ArticleResult {
   const { article } = supplied;
-  const judged = mergeResults(scopes);
+  const judged = mergeResults(article, scopes);
   const resultOf = (example: Example): ExampleResult =>
     judged.get(example) ??
     emptyResult(

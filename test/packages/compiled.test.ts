@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fence } from "../support/project.ts";
 import { installed } from "../support/tools.ts";
@@ -37,6 +38,22 @@ describe.skipIf(!installed("cargo", "rustc", "bwrap")).concurrent("crates", () =
     expect(problems).toEqual([]);
     expect([report.articles[0].claims.confirmed, site.has("ran")]).toEqual([1, false]);
   });
+
+  test.skipIf(!installed("rustup"))(
+    "a toolchain that the project brings along is never started",
+    SLOW,
+    async ({ expect }) => {
+      const registry = await startRegistry();
+      registry.crate("kettle", "1.0.0", { "src/lib.rs": 'pub const STATE: &str = "cold";' });
+      const site = projectOn(registry, { "a.md": using("crate:kettle@1", "cold"), "own/lib/empty": "" });
+      site.write({ "rust-toolchain.toml": `[toolchain]\npath = ${JSON.stringify(`${site.root}/own`)}\n` });
+      for (const name of ["own/bin/cargo", "own/bin/rustc"]) {
+        site.write({ [name]: `#!/bin/sh\ntouch "${site.root}/ran"` });
+        fs.chmodSync(`${site.root}/${name}`, 0o755);
+      }
+      expect([(await site.check()).problems, site.has("ran")]).toEqual([[], false]);
+    },
+  );
 
   test("a lock is obeyed, and a changed file or an unknown crate is a problem", SLOW, async ({ expect }) => {
     const registry = await startRegistry();

@@ -80,6 +80,17 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     expect(report.articles.map(({ claims }) => claims.confirmed)).toEqual([1, 1]);
   });
 
+  test("an entry that nothing installs is a warning, and a malformed one a problem", async ({ expect }) => {
+    const dependencies = ["nmp:kettle", "pypi:kettle", "crate:../kettle"];
+    const { site } = await setUp({ "a.md": article({ dependencies }, fence("js", "1;")) });
+    const { problems, warnings } = await site.check();
+    expect(warnings).toMatchObject([
+      { hint: "Did you mean `npm:`?" },
+      { message: expect.stringContaining("no example") },
+    ]);
+    expect(problems).toMatchObject([{ message: expect.stringContaining("../kettle") }]);
+  });
+
   test("a saved package.json declares packages, unless the project's own satisfy it", async ({ expect }) => {
     const saved = (range, value) =>
       fence('json save="package.json"', `{ "dependencies": { "kettle": "${range}" } }`) +

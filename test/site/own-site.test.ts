@@ -161,11 +161,16 @@ describe.skipIf(!installed("chromium", "python3", "sqlite3"))("our own site", { 
     expect(absent.length).toBeGreaterThanOrEqual(50);
   });
 
+  const hasRegistry = installed("npm-registry");
   const hasPostgres = installed("pg_virtualenv");
   test("every JavaScript, TypeScript, Python and SQL download prints the page's output", async () => {
     const all = articles
       .flatMap(({ url, downloads }) => downloads.map((download) => ({ url, ...download })))
       .filter(({ command }) => /example\.([cm]?[jt]sx?|py|sql)\b/.test(command))
+      // A page that names its versions of Python shows more than one of them prints.
+      .filter(
+        ({ command }) => !/\bpython3\.\d/.test(command) && (hasRegistry || !command.includes("npm install")),
+      )
       .filter(({ command }) => hasPostgres || !command.startsWith("psql"));
     for (const { url, file, name, command, isTranscript, printed, rows, thrown, isExpectedToFail } of all) {
       const bytes = fs.readFileSync(path.join(dist, file));

@@ -17,8 +17,14 @@ function managerOf(command: string): string | undefined {
 
 async function behindShim(command: string, root: string): Promise<string> {
   const manager = managerOf(command);
-  const answer = manager ? await askTool(manager, ["which", path.basename(command)], root) : undefined;
-  return (answer?.ok && findExecutable(answer.stdout.trim())) || command;
+  const chosenIn = async (folder: string): Promise<string> => {
+    const answer = manager ? await askTool(manager, ["which", path.basename(command)], folder) : undefined;
+    return (answer?.ok && findExecutable(answer.stdout.trim())) || command;
+  };
+  const chosen = await chosenIn(root);
+  // A toolchain is started unconfined, and a pull request's rust-toolchain.toml could name one that it brings along.
+  const isBroughtAlong = !isInside(root, command) && isInside(root, realPath(chosen) ?? chosen);
+  return isBroughtAlong ? chosenIn(path.parse(root).root) : chosen;
 }
 
 /** The folder into which a program was installed. One such as `~/.cargo` or `~/.local` holds private files too. */

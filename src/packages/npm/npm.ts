@@ -39,6 +39,8 @@ const SETTINGS = {
   package_lock: "true",
   lockfile_version: "3",
   install_strategy: "hoisted",
+  legacy_peer_deps: "false",
+  strict_peer_deps: "false",
   global: "false",
   dry_run: "false",
   audit: "false",

@@ -38,7 +38,7 @@ function matchesIn(folder: string, pattern: RegExp, commands: readonly string[])
 }
 
 /** Newest first. None is in the project, since each may be started unconfined. */
-function candidates(root: string): Candidate[] {
+export function candidates(root: string): Candidate[] {
   // A version manager has a shim for every version, and most of them only say that it is not selected.
   const onPath = searchPath().filter((folder) => path.basename(folder) !== "shims");
   const commands = ["bin/python3", `python${system.executableSuffix}`, `${process.arch}/bin/python3`];
@@ -50,6 +50,7 @@ function candidates(root: string): Candidate[] {
     ...onPath.flatMap((folder) => matchesIn(folder, /^python(3\.\d+)(?:\.exe)?$/, [""])),
   ]
     .filter(({ command }) => !isInside(root, command) && !isInside(root, realPath(command) ?? command))
+    .filter(({ version }) => compareVersions(version, "3.8") >= 0)
     .sort((a, b) => compareVersions(b.version, a.version));
 }
 

@@ -61,7 +61,7 @@ const uvTool = (uv: string): Tool => ({
 });
 
 /** pip says "no matching distribution" whatever went wrong. Only its log tells a dead index from a wrong name. */
-const FAILED_FETCH = /Could not fetch URL \S+ (?!404 )(.*?)(?: - skipping)?$/m;
+const FAILED_FETCH = /(?:Could not fetch URL \S+ (?!404 )|(?=Ignoring indexes))(.*?)(?: - skipping)?$/m;
 
 async function runPip(args: readonly string[], python: string, folder: string): Promise<void> {
   const log = path.join(folder, "pip.log");

@@ -1,6 +1,7 @@
 // Adds a scope's packages to its downloads.
 import type { Download } from "../../languages/language.ts";
 import { findLocked } from "../../packages/ecosystem.ts";
+import type { Want } from "../../packages/provider.ts";
 import { loadEcosystem } from "../../packages/table.ts";
 import type { Supply } from "./supply.ts";
 
@@ -33,5 +34,14 @@ export async function withManifests(
     // The article's own file stays as it is written, so the command has to name the packages.
     commands.push(isSaved ? ecosystem.addCommand?.(pinned) : manifest.command);
   }
-  return { ...download, files, command: run && [...commands.filter(Boolean), run].join(" && ") };
+  const command = run && [...commands.filter(Boolean), run].join(" && ");
+  return { ...download, files, command: command && wants.reduce(withVersion, command) };
+}
+
+/** Has a command start the version of its toolchain that the article names. */
+function withVersion(command: string, { ecosystem, version, requests }: Want): string {
+  if (ecosystem === "node")
+    return command.replace(/(?<=^|[&|] )node /, `npx --yes node@${requests[0]?.range} `);
+  const release = /^3\.\d+/.exec(version ?? "")?.[0];
+  return release ? command.replace(/(?<=^|[&|] )python3 /g, `python${release} `) : command;
 }

@@ -149,6 +149,7 @@ export async function checkLatest(
     if (isBroken(trial)) stale.push({ file: result.article.file, cause });
     const explained = (problem: Problem): Problem => ({
       ...problem,
+      updatable: false,
       message: `no longer holds with ${cause}: ${problem.message.replace(/^on [A-Z]\w+ \d\S*: /, "")}`,
       hint: "It still holds on its own versions. To bring it up to date, change them, run `runpress lock --update` on it, and mend it.",
     });

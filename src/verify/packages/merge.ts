@@ -28,7 +28,8 @@ function runOf({ scope, article }: Plan, result: ExampleResult): Run {
   const { versionSettings = [] } = result.example.language as Language;
   const named = versionSettings.filter((setting) => article.versions[setting]);
   const several = named.filter((setting) => article.versions[setting]?.[1]);
-  const settings = several.length ? several : named;
+  // The JVM has one version in most articles, where naming it in each problem would add nothing.
+  const settings = several.length ? several : named.filter((each) => each === "python" || each === "node");
   const version = settings
     .map(
       (setting) => realVersion(result, setting) ?? `${VERSION_SETTINGS[setting]} ${scope.settings[setting]}`,
@@ -81,6 +82,28 @@ function mergeText(runs: readonly Run[]): string | undefined {
     : groups.map(([text, own]) => `${text} (${list(own)})`).join(" or ");
 }
 
+/** An output may differ because of a package, where the versions of a toolchain get different ones. */
+function nameOf({ version, result }: Run, runs: readonly Run[]): string {
+  const own = result.versions.filter(
+    (each) => !version.includes(each) && runs.some((other) => !other.result.versions.includes(each)),
+  );
+  return own.length ? `${version} (${own.join(", ")})` : version;
+}
+
+/** Tabs that must print the same are compared on the newest version, so no other may print anything else. */
+function checkSameOutput(run: Run, newest: ExampleResult, article: Article): Run {
+  const { example, stdout, status } = run.result;
+  if (!example.sameOutput || status !== "passed" || newest.status !== "passed" || stdout === newest.stdout)
+    return run;
+  const problem: Problem = {
+    kind: "mismatch",
+    ...fenceOf({ article }, example),
+    message: "these tabs must print the same, but this one prints something else than on the newest version",
+    diff: { expected: newest.stdout, actual: stdout },
+  };
+  return { ...run, result: { ...run.result, status: "failed", problems: [problem] } };
+}
+
 function merge(runs: readonly Run[]): ExampleResult {
   const results = runs.map(({ result }) => result);
   const newest = results.at(-1) as ExampleResult;
@@ -106,7 +129,10 @@ function merge(runs: readonly Run[]): ExampleResult {
     failure: results.find(({ failure }) => failure)?.failure,
     ...(status === "passed" ? { text: mergeText(runs) } : { download: undefined, text: undefined }),
     ...(status === "passed" && {
-      variants: runs.map(({ version, result: { example: _, source: __, ...own } }) => ({ ...own, version })),
+      variants: runs.map((run) => {
+        const { example: _, source: __, ...own } = run.result;
+        return { ...own, version: nameOf(run, runs) };
+      }),
     }),
   };
 }
@@ -127,6 +153,7 @@ function checkRange(result: ExampleResult, article: Article): ExampleResult {
 }
 
 export function mergeResults(
+  article: Article,
   scopes: readonly { plan: Plan; examples: ExampleResult[] }[],
 ): Map<Example, ExampleResult> {
   const runs = scopes.flatMap(({ plan, examples }) =>
@@ -134,10 +161,12 @@ export function mergeResults(
       const [supply, { download, versions }] = [supplyOf(plan.scope), judged];
       const packaged = supply &&
         download && { download: async () => withManifests(await download(), supply, versions) };
-      return runOf(plan, checkRange({ ...judged, ...packaged }, plan.article));
+      return runOf(plan, checkRange({ ...judged, ...packaged }, article));
     }),
   );
-  return new Map(
-    [...Map.groupBy(runs, ({ result }) => result.example)].map(([example, own]) => [example, merge(own)]),
-  );
+  const merged = [...Map.groupBy(runs, ({ result }) => result.example)].map(([example, own]) => {
+    const newest = (own.at(-1) as Run).result;
+    return [example, merge(own.map((run) => checkSameOutput(run, newest, article)))] as const;
+  });
+  return new Map(merged);
 }

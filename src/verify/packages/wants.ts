@@ -16,7 +16,10 @@ export interface PlacedWant extends Want {
   versionAt?: Location;
 }
 
-export const faultOf = ({ message, hint }: PackageError, at: Location | undefined): Fault => ({
+/** `group:artifact:version`, which is checked in full where an example for the JVM uses it. */
+const COORDINATE = /^[\w.-]+:+[\w.-]+:+\w/;
+
+const faultOf = ({ message, hint }: PackageError, at: Location | undefined): Fault => ({
   phase: "dependency",
   message,
   hint,
@@ -103,29 +106,32 @@ export async function reviewDependencies(
   article: Article,
 ): Promise<Record<"problems" | "warnings", Problem[]>> {
   const [problems, warnings]: [Problem[], Problem[]] = [[], []];
-  const languages = article.examples.flatMap(({ language }) => language ?? []);
+  const served = [...article.examples, ...article.inlines].flatMap(
+    ({ language }) => language?.ecosystems ?? [],
+  );
   for (const { text: entry, at } of article.dependencies) {
     const found = splitPrefix(entry);
     const request = found && (await parse(found));
-    if (request instanceof PackageError)
+    const warn = (why: string, hint: string): void =>
+      void warnings.push({
+        kind: "article",
+        ...at,
+        message: `\`${entry}\` is not installed, since ${why}`,
+        hint,
+      });
+    if (request instanceof PackageError) {
       problems.push({ kind: "compile", ...at, message: request.message, hint: request.hint });
-    // Where there is an example for the JVM, Maven's own check reports it.
-    if (
-      found ||
-      /^[\w.-]+:+[\w.-]+:+\w/.test(entry) ||
-      languages.some(({ ecosystems }) => ecosystems?.includes("maven"))
-    )
-      continue;
-    const prefixes = ECOSYSTEM_IDS.filter((id) => id !== "node");
-    const meant = suggest(entry.split(":")[0] as string, prefixes);
-    warnings.push({
-      kind: "article",
-      ...at,
-      message: `\`${entry}\` is not installed, since it names no registry`,
-      hint: meant
-        ? `Did you mean \`${meant}:\`?`
-        : `Start it with one of ${prefixes.map((id) => `\`${id}:\``).join(", ")}.`,
-    });
+    } else if (found) {
+      if (at.file === article.file && !served.includes(found.ecosystem))
+        warn("no example here can use it", "Is its language turned on, and is it Runpress's own?");
+    } else if (!COORDINATE.test(entry) && !served.includes("maven")) {
+      const prefixes = ECOSYSTEM_IDS.filter((id) => id !== "node").map((id) => `${id}:`);
+      const meant = suggest(`${entry.split(":")[0]}:`, prefixes);
+      warn(
+        "it names no registry",
+        meant ? `Did you mean \`${meant}\`?` : `Start it with one of ${prefixes.join(" ")}`,
+      );
+    }
   }
   return { problems, warnings };
 }
