@@ -81,7 +81,11 @@ const SUBJECTS = [
   ...["console", "console.log", "console.table", "console.Console", "console._stdout", "Symbol.for"],
   ...["Symbol.dispose", "Error", 'Error["prepareStack" + "Trace"]', "Error.stackTraceLimit", "RegExp"],
   ...["RegExp.$1", 'RegExp["last" + "Match"]', "Reflect.ownKeys((function () { return this; })()).length"],
-  ...['new Error("x")', 'new Error("x")["st" + "ack"]', '(({ stack }) => stack)(new TypeError("x"))'],
+  ...[
+    'new Error("x")',
+    'new Error("x")["st" + "ack"].split(" at ").length',
+    '(({ stack }) => stack)(new TypeError("x")).includes("evalmachine")',
+  ],
   ...["(() => { const held = {}; Error.captureStackTrace(held); return held.stack.split(/at /).length; })()"],
   ...[
     '(() => { const old = TypeError; Error = class {}; return new old("x").stack.includes("evalmachine"); })()',
