@@ -27,30 +27,30 @@ export function narrowedSetting(
   { markers, language }: Example,
   { versions }: Article,
 ): VersionSetting | undefined {
-  return markers.versions === undefined
-    ? undefined
-    : language?.versionSettings?.find((each) => versions[each]);
+  const named = language?.versionSettings?.filter((each) => versions[each]) ?? [];
+  if (markers.versions === undefined || named.length < 2)
+    return markers.versions === undefined ? undefined : named[0];
+  // A shell block has both, and their versions cannot be mistaken for each other.
+  return /^\D*3(?!\d)/.test(markers.versions) ? "python" : "node";
 }
 
 /** A marker that leaves a block no version to run on would switch its check off. */
 function flawOfMarker(example: Example, article: Article): { message: string; hint: string } | undefined {
   const { markers, language, mode } = example;
   if (markers.versions === undefined || mode === "skip" || mode === "broken") return undefined;
-  const settings = language?.versionSettings ?? [];
-  const named = settings.filter((each) => article.versions[each]);
-  if (settings.length !== 1 && named.length !== 1) {
+  const setting = narrowedSetting(example, article);
+  if (!setting && language?.versionSettings?.length !== 1) {
     if (mode === "unchecked" && markers.save === undefined) return undefined;
-    const message = "`versions` does not say which toolchain it is about";
     return {
-      message,
-      hint: `Use it on a block whose language runs on exactly one of the article's ${SETTINGS.map((each) => `\`${each}\``).join(", ")}.`,
+      message: "`versions` has no effect, since the article names no versions for this block's language",
+      hint: `These settings name versions: ${SETTINGS.map((each) => `\`${each}\``).join(", ")}.`,
     };
   }
-  const all = named[0] && article.versions[named[0]];
+  const all = setting && article.versions[setting];
   if (!all || all.some((version) => inVersionRange(version, markers.versions as string))) return undefined;
   return {
     message: `none of the article's versions (${all.join(", ")}) is in \`${markers.versions}\`, so this block would never be checked`,
-    hint: `Add a version to \`${named[0]}\`, or mark the block \`skip="why"\`.`,
+    hint: `Add a version to \`${setting}\`, or mark the block \`skip="why"\`.`,
   };
 }
 

@@ -3,6 +3,7 @@ import { UsageError } from "../errors.ts";
 import { createReporter, type Reporter } from "../report/reporter.ts";
 import { count, inertLine } from "../report/style.ts";
 import type { SiteCheck } from "../site/check.ts";
+import { orphanWarnings } from "../verify/packages/locking.ts";
 import type { ArticleResult } from "../verify/result.ts";
 import { parseShard, shardOf } from "../verify/run/shard.ts";
 import { Verifier } from "../verify/verifier.ts";
@@ -106,9 +107,10 @@ export async function run(args: string[]): Promise<number> {
     const paths = shard ? await shardOf(all, shard, verifier) : all;
     if (values.latest) return await latest(verifier, paths, reporter, values.json);
     const results = await verify(verifier, paths);
-    if (!site) return reporter.finish(results);
+    const reviewed = site ? await site.review(results) : results;
     const isWhole = !positionals.length && (shard?.index ?? 1) === 1;
-    return reporter.finish(await site.review(results), [], isWhole ? site.warnings() : []);
+    const warnings = isWhole ? [...(site?.warnings() ?? []), ...(await orphanWarnings(verifier.root))] : [];
+    return reporter.finish(reviewed, [], warnings);
   } finally {
     await verifier.close();
   }

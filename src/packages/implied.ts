@@ -1,9 +1,8 @@
 // The packages that code declares in its ecosystem's own way: a PEP 723 header, or a saved package.json.
 import { parse as parseToml } from "smol-toml";
 import { messageOf } from "../errors.ts";
-import { attempt } from "../files.ts";
 import { positionAt } from "../languages/common/text.ts";
-import type { Location, Snippet } from "../languages/language.ts";
+import type { Fault, Location, Snippet } from "../languages/language.ts";
 import type { EcosystemId } from "./table.ts";
 
 /** A package as it is written, before its ecosystem has read it. */
@@ -20,7 +19,9 @@ export interface Implied {
   /** Each header's `requires-python`. */
   pythons: { range: string; at: Location }[];
   /** Headers that cannot be read. */
-  flaws: { message: string; at: Location }[];
+  faults: Fault[];
+  /** What looks like a declaration and declares nothing. */
+  warnings: Fault[];
 }
 
 /** From `# /// script` to `# ///`, with comment lines between them. */
@@ -30,46 +31,78 @@ function locate({ id, code }: Snippet, text: string, from = 0): Location {
   return { snippet: id, ...positionAt(code, Math.max(from, code.indexOf(text, from))) };
 }
 
+const HEADER_HINT = "Between `# /// script` and `# ///`, write TOML with `# ` before each line.";
+
 function readHeader(snippet: Snippet, implied: Implied): void {
-  const header = HEADER.exec(snippet.code);
-  if (!header) return;
-  const at = (text: string): Location => locate(snippet, text, header.index);
+  const start = snippet.code.search(/^# *\/\/\/ *script\b/m);
+  if (start < 0) return;
+  const at = (text: string): Location => locate(snippet, text, start);
+  const fault = (message: string, text = "", hint = HEADER_HINT): Fault => ({
+    phase: "dependency",
+    message,
+    at: at(text),
+    hint,
+  });
+  const body = HEADER.exec(snippet.code)?.[1];
+  if (body === undefined) {
+    // The PEP says to ignore it.
+    implied.warnings.push(fault("this script's header is malformed or never closed, so it declares nothing"));
+    return;
+  }
   try {
-    const { dependencies = [], "requires-python": range } = parseToml(
-      (header[1] ?? "").replace(/^# ?/gm, ""),
-    );
+    const {
+      dependencies = [],
+      "requires-python": range,
+      tool: _,
+      ...others
+    } = parseToml(body.replace(/^# ?/gm, ""));
     if (!Array.isArray(dependencies)) throw new Error("`dependencies` is not a list");
     for (const text of dependencies.map(String))
       implied.declarations.push({ ecosystem: "pypi", text: text.trim(), at: at(text), isImplied: true });
     if (range) implied.pythons.push({ range: String(range), at: at("requires-python") });
+    for (const key of Object.keys(others))
+      implied.warnings.push(
+        fault(
+          `a script's header has no key \`${key}\``,
+          key,
+          "The keys are `dependencies`, `requires-python` and `tool`.",
+        ),
+      );
   } catch (error) {
-    const message = `this script's header cannot be read: ${messageOf(error).split("\n")[0]}`;
-    implied.flaws.push({ message, at: at("") });
+    implied.faults.push(fault(`this script's header cannot be read: ${messageOf(error).split("\n")[0]}`));
   }
 }
 
-function readManifests(snippets: readonly Snippet[]): Declaration[] {
+function readManifests(snippets: readonly Snippet[], implied: Implied): void {
   const manifests = snippets
     .filter(({ action, file = "" }) => action === "save" && /(?:^|\/)package\.json$/.test(file))
-    .map((snippet) => ({ snippet, content: attempt(() => JSON.parse(snippet.code)) ?? {} }));
+    .flatMap((snippet) => {
+      try {
+        return { snippet, content: JSON.parse(snippet.code) ?? {} };
+      } catch (error) {
+        const message = `this package.json declares nothing, since it is not JSON: ${messageOf(error)}`;
+        if (/dependencies/i.test(snippet.code))
+          implied.warnings.push({ phase: "dependency", message, at: { snippet: snippet.id } });
+        return [];
+      }
+    });
   // A package that the article itself saves is not one to fetch.
   const saved = new Set(manifests.map(({ content }) => content.name));
-  return manifests.toReversed().flatMap(({ snippet, content }) =>
-    Object.entries({ ...content.devDependencies, ...content.dependencies })
-      .filter(([name]) => name === content.name || !saved.has(name))
-      .map(([name, range]) => ({
-        ecosystem: "npm" as const,
-        text: `${name}@${range}`,
-        at: locate(snippet, `"${name}"`, Math.max(0, snippet.code.search(/ependencies"/))),
-        isImplied: true,
-      })),
-  );
+  for (const { snippet, content } of manifests.toReversed()) {
+    for (const [name, range] of Object.entries({ ...content.devDependencies, ...content.dependencies })) {
+      const at = locate(snippet, `"${name}"`, Math.max(0, snippet.code.search(/ependencies"/)));
+      if (name === content.name || !saved.has(name))
+        implied.declarations.push({ ecosystem: "npm", text: `${name}@${range}`, at, isImplied: true });
+    }
+  }
 }
 
-export function impliedBy(snippets: readonly Snippet[]): Implied {
-  const implied: Implied = { declarations: readManifests(snippets), pythons: [], flaws: [] };
+/** `ecosystems` are those that the scope's language uses. */
+export function impliedBy(snippets: readonly Snippet[], ecosystems: readonly string[]): Implied {
+  const implied: Implied = { declarations: [], pythons: [], faults: [], warnings: [] };
+  if (ecosystems.includes("npm")) readManifests(snippets, implied);
   // Python that is only checked imports nothing.
-  if (snippets.some(({ action }) => action === "run"))
+  if (ecosystems.includes("pypi") && snippets.some(({ action }) => action === "run"))
     for (const snippet of snippets)
       if (snippet.language === "python" && snippet.action !== "check") readHeader(snippet, implied);
   return implied;

@@ -108,7 +108,8 @@ export class ArticlePackages {
   /** `folder` is the article's. Throws `PackageError` and `MissingToolchain`. */
   async provide(want: Want, folder: string): Promise<Provided> {
     const ecosystem = await loadEcosystem(want.ecosystem);
-    this.#wanted.push({ ecosystem: want.ecosystem, requested: requestedBy(ecosystem, want.requests) });
+    const requested = requestedBy(ecosystem, want.requests);
+    this.#wanted.push({ ecosystem: want.ecosystem, requested });
     this.#reading ??= this.#read();
     await this.#reading;
     const installer = await ecosystem.open(this.#provider.context, want.version, want.ranges);
@@ -119,7 +120,11 @@ export class ArticlePackages {
         ? [{ ...request, range: ecosystem.exactly(version), version }]
         : [];
 
-    const mayUseProject = want.prefersProject && !requests.some(isMoved);
+    // Once a machine has had to lock them, all machines obey the lock.
+    const isLocked = this.stored.some(
+      (set) => set.ecosystem === want.ecosystem && isSame(set.requested, requested),
+    );
+    const mayUseProject = want.prefersProject && !isLocked && !requests.some(isMoved);
     const own = mayUseProject
       ? requests.flatMap((each) => narrowed(each, installer.projectVersion?.(each, folder)))
       : [];
@@ -134,8 +139,8 @@ export class ArticlePackages {
       const found = narrowed({ ...request, name }, version);
       if (found.length || request.marker) return found;
       throw new PackageError(
-        `${ecosystem.format(request)} is not satisfied by the article's packages, which have ${version ? `version ${version}` : "no such one"}`,
-        "A scope has one version of a package, so all its declarations have to agree. If the lock was edited, run `runpress lock --update`.",
+        `the article asks for ${describe(want.ecosystem, [ecosystem.format(request)])}, but its lock has ${version ? `${name} ${version}` : `no ${name}`}`,
+        "If the lock was edited, restore it or run `runpress lock --update` on this article.",
       );
     });
     return { declared, packages, ...this.#setOf(want.ecosystem, installer, requests, packages) };

@@ -80,15 +80,24 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     expect(report.articles.map(({ claims }) => claims.confirmed)).toEqual([1, 1]);
   });
 
-  test("an entry that nothing installs is a warning, and a malformed one a problem", async ({ expect }) => {
-    const dependencies = ["nmp:kettle", "pypi:kettle", "crate:../kettle"];
-    const { site } = await setUp({ "a.md": article({ dependencies }, fence("js", "1;")) });
+  test("what looks like a declaration and installs nothing is never passed over in silence", async ({
+    expect,
+  }) => {
+    const { site } = await setUp({
+      "a.md": article({ dependencies: ["nmp:kettle", "pypi:kettle", "crate:../kettle"] }, fence("js", "1;")),
+      "b.md": saying("cold")
+        .replace("examples:", "example:")
+        .replace(/require.*/, "1;"),
+      "c.md": fence('json save="package.json"', '{ "dependencies": { "kettle": "1", } }') + fence("js", "1;"),
+    });
     const { problems, warnings } = await site.check();
-    expect(warnings).toMatchObject([
+    expect(problems).toMatchObject([
       { hint: "Did you mean `npm:`?" },
-      { message: expect.stringContaining("no example") },
+      { message: expect.stringContaining("../kettle") },
     ]);
-    expect(problems).toMatchObject([{ message: expect.stringContaining("../kettle") }]);
+    expect(warnings.map(({ message }) => message)).toEqual(
+      ["no example", "not under `examples`", "not JSON"].map((text) => expect.stringContaining(text)),
+    );
   });
 
   test("a saved package.json declares packages, unless the project's own satisfy it", async ({ expect }) => {
@@ -106,6 +115,12 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     });
     expect((await site.check()).problems).toMatchObject([{ file: "c.md", line: 3 }]);
     expect(fs.readdirSync(path.join(site.root, "locks"))).toEqual(["a.md.json"]);
+
+    // A lock that is there outranks the project's packages, and is missed when its article is renamed.
+    site.write({ "node_modules/kettle/package.json": '{ "version": "1.5.0" }' });
+    expect((await site.check(["a.md"])).problems).toEqual([]);
+    fs.renameSync(path.join(site.root, "a.md"), path.join(site.root, "d.md"));
+    expect((await site.run(["check"])).stdout).toContain("this is the lock of a.md, which is gone");
   });
 
   test(

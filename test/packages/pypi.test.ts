@@ -20,6 +20,7 @@ for (const installer of ["pip", "uv"]) {
       test("a lock holds what a package depends on, and each file's digest", async ({ expect }) => {
         const { registry, site } = await setUp({
           "a.md": using("pypi:Kettle>=1", "import kettle", "kettle.state  # => 'cold'"),
+          "src/kettle.py": "state = 'own'",
         });
         expect((await site.check()).problems).toEqual([]);
         expect(site.lock("a.md").sets).toMatchObject([
@@ -124,3 +125,29 @@ for (const installer of ["pip", "uv"]) {
       );
     });
 }
+
+test.skipIf(!installed("python3"))(
+  "a header wins over a default, and one with a slip is a warning",
+  { tags: ["slow"] },
+  async ({ expect }) => {
+    const registry = await startRegistry();
+    for (const version of [1, 2])
+      registry.wheel("water", `${version}.0`, { "water.py": `version = ${version}` });
+    const script = (header, version) =>
+      fence("python", "# /// script", ...header, "import water", `water.version  # => ${version}`);
+    const asking = (version) => [`# dependencies = ["water==${version}.0"]`, "# ///"];
+    const site = projectOn(registry, {
+      "runpress.config.mjs": 'export default { defaults: [{ dependencies: ["pypi:water==1.0"] }] };',
+      "a.md": script(asking(2), 2),
+      "b.md": script(['# dependences = ["water==2.0"]', "# ///"], 1),
+      "c.md": script(asking(2).slice(0, 1), 1),
+      "d.md": script(asking(1), 1) + script(asking(2), 2),
+    });
+    const { problems, warnings } = await site.check();
+    expect(warnings).toMatchObject([
+      { file: "b.md", line: 3 },
+      { file: "c.md", line: 2 },
+    ]);
+    expect(problems).toMatchObject([{ file: "d.md", line: 10, hint: expect.stringContaining("isolated") }]);
+  },
+);

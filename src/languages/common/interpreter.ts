@@ -102,7 +102,11 @@ export function interpreterEngine(context: Context, options: InterpreterOptions)
     async open(scope) {
       const { command, readable, env } = await options.find(context, scope);
       const settings = {
-        folders: importFolders(context, scope, options.library),
+        // The article's own packages come before a module of the same name in the project.
+        folders: [
+          ...Object.values(scope.packages ?? {}).flatMap((set) => set?.library ?? []),
+          ...importFolders(context, scope, options.library),
+        ],
         watched: [context.root, ...scope.access.read],
         observations: MAX_OBSERVATIONS,
       };

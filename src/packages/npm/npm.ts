@@ -25,7 +25,7 @@ const TAG = /^[a-z][\w-]*$/i;
 const ARCHIVE = /\.(?:tgz|tar|tar\.gz)\s*$/i;
 /** The codes with which the registry, or npm's resolver, says no. Any other is the network's or the machine's. */
 const REFUSED =
-  /^(?:E404|ETARGET|ENOVERSIONS|ERESOLVE|EBAD\w+|EINVALID\w+|EUSAGE|EUNSUPPORTEDPROTOCOL|TAR_\w+|Z_\w+)$/;
+  /^(?:E404|ETARGET|ENOVERSIONS|ERESOLVE|EBAD\w+|EINVALID\w+|EUNSUPPORTEDPROTOCOL|TAR_\w+|Z_\w+)$/;
 
 /** As variables, these outrank every .npmrc, and an npm that does not know one ignores it. */
 const SETTINGS = {
@@ -146,6 +146,11 @@ async function runNpm(args: readonly string[], folder: string): Promise<void> {
   const said = brief(withoutPasswords(summary));
   if (code === "EINTEGRITY") throw changedDigest(said);
   if (/^EALLOW/.test(code) || `${summary} ${detail}`.includes(SETTINGS.git)) throw otherSource(said);
+  if (code === "EUSAGE")
+    throw new PackageError(
+      "the article's lock does not have all that its npm packages need",
+      "If the lock was edited, restore it or run `runpress lock --update` on this article.",
+    );
   if (!REFUSED.test(code)) throw new Unreachable("npm", said);
   const missing =
     code === "E404" && /'(.+)' (?:could not be found|is not in this registry)/.exec(detail)?.[1];

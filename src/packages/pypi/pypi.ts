@@ -154,7 +154,7 @@ export const pypi: Ecosystem = {
     if (unmet)
       throw new PackageError(
         `this script requires Python ${unmet}`,
-        "Change `requires-python` or the article's `python`, or narrow the block with `versions`.",
+        "Change `requires-python`, set `python` under `examples`, or narrow the block with `versions`.",
       );
     return installerFor(python, isDefault);
   },

@@ -10,6 +10,7 @@ import type { Context } from "../../languages/language.ts";
 import { defaultPython, type Python, pythonAt } from "../../languages/python/interpreter.ts";
 import { findExecutable, searchPath } from "../../process/executables.ts";
 import { system } from "../../process/system/index.ts";
+import { PackageError } from "../ecosystem.ts";
 
 interface Candidate {
   command: string;
@@ -83,11 +84,20 @@ export async function choosePython(
     const python = await ifWorking(pythonAt(context, command));
     if (python && fits(python.number)) return { python, isDefault: false };
   }
-  const found = new Set([...(usual ? [usual.number] : []), ...all.map(({ version }) => version)]);
+  const known = [...(usual ? [usual.number] : []), ...all.map(({ version }) => version)];
+  const isMet = (each: string): boolean => known.some((version) => satisfies(version, specifierOf(each)));
+  if (wanted.length > 1 && wanted.every(isMet))
+    throw new PackageError(
+      `no installed Python meets all that \`requires-python\` asks in this scope: ${wanted.join(" and ")}`,
+      "A scope has one interpreter. Mark one of the scripts `isolated`.",
+    );
+  if (/^3\.[0-7](?:\.|$)/.test(wanted.join()))
+    throw new PackageError(`examples cannot run on Python ${wanted.join()}`, "Name 3.8 or newer.");
+  const found = new Set(known);
   const sample = /\d+\.\d+(?:\.\d+)?/.exec(wanted.join())?.[0] ?? "3.13";
   throw new MissingToolchain(
     `Python ${wanted.join(", ")} is not installed${found.size ? ` (found ${[...found].join(", ")})` : ""}`,
-    `Install it with \`uv python install ${sample}\` or \`pyenv install ${sample}\`, or put \`python${sample}\` on the PATH. Examples need 3.8 or newer.`,
+    `Install it with \`uv python install ${sample}\` or \`pyenv install ${sample}\`, or put \`python${sample}\` on the PATH.`,
   );
 }
 

@@ -66,19 +66,35 @@ export async function lockArticles(
   return { changes, problems };
 }
 
-/** Removes the locks whose articles are gone. A file that is not a lock is never touched. */
-export async function removeOrphans(root: string): Promise<LockChange[]> {
+/** The articles that have a lock and are gone. A file that is not a lock does not count. */
+async function orphans(root: string): Promise<string[]> {
   const folder = path.join(root, LOCKS_FOLDER);
-  const changes: LockChange[] = [];
-  for (const name of attempt(() => fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) ??
-    []) {
-    const article = projectPath(folder, path.join(folder, name))
-      .replace(/\.json$/, "")
-      .replaceAll("__/", "../");
-    if (fs.existsSync(path.join(root, article)) || !(await readLock(root, article).catch(() => [])).length)
-      continue;
-    writeLock(root, article, []);
-    changes.push({ file: lockFile(article), isRemoved: true, moves: [] });
-  }
-  return changes;
+  const names = attempt(() => fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) ?? [];
+  const gone = names
+    .map((name) =>
+      projectPath(folder, path.join(folder, name))
+        .replace(/\.json$/, "")
+        .replaceAll("__/", "../"),
+    )
+    .filter((article) => !fs.existsSync(path.join(root, article)));
+  const locks = await Promise.all(gone.map((article) => readLock(root, article).catch(() => [])));
+  return gone.filter((_, index) => locks[index]?.length);
+}
+
+export async function removeOrphans(root: string): Promise<LockChange[]> {
+  const articles = await orphans(root);
+  for (const article of articles) writeLock(root, article, []);
+  return articles.map((article) => ({ file: lockFile(article), isRemoved: true, moves: [] }));
+}
+
+/** A renamed article would otherwise move to other versions unnoticed. */
+export async function orphanWarnings(root: string): Promise<Problem[]> {
+  return (await orphans(root)).map((article) => ({
+    kind: "article",
+    file: lockFile(article),
+    line: 1,
+    column: 1,
+    message: `this is the lock of ${article}, which is gone`,
+    hint: "If the article was renamed, move its lock to the new name to keep its versions. Otherwise `runpress lock` removes it.",
+  }));
 }

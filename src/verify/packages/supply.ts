@@ -7,7 +7,8 @@ import { PackageError } from "../../packages/ecosystem.ts";
 import { lockFile } from "../../packages/lock.ts";
 import { ArticlePackages, type Provided, type Provider } from "../../packages/provider.ts";
 import { type EcosystemId, loadEcosystem } from "../../packages/table.ts";
-import type { Plan } from "../plan.ts";
+import { faultProblem } from "../judge/faults.ts";
+import type { Part, Plan } from "../plan.ts";
 import { blame, type PlacedWant, reviewDependencies, wantsOf } from "./wants.ts";
 
 /** What verification knows of a scope's packages, beyond what its language is told. */
@@ -16,6 +17,7 @@ export interface Supply {
   provided: (Provided & { want: PlacedWant })[];
   /** Why the scope cannot run. */
   faults: Fault[];
+  warnings: Fault[];
   /** What the machine lacks, or what went wrong with it. */
   failure?: unknown;
   /** The scope's part in a record's digest. It is the same on every machine, with or without the toolchain. */
@@ -59,8 +61,8 @@ async function supplyFor(
     const open = async () => (await loadEcosystem(id)).open(context, undefined, []);
     return Boolean((await open().catch(() => {}))?.projectVersion?.({ name, range: "" }, folder));
   };
-  const { wants, faults } = await wantsOf(plan, isInProject);
-  const supply: Supply = { wants, provided: [], faults, identity: [] };
+  const { wants, faults, warnings } = await wantsOf(plan, isInProject);
+  const supply: Supply = { wants, provided: [], faults, warnings, identity: [] };
   const movesPython = policy.latest === true || policy.latest?.includes("Python");
   for (const want of faults.length ? [] : wants) {
     try {
@@ -122,6 +124,7 @@ export async function supplyArticle(
   const supplied: Plan[] = [];
   for (const [index, supply] of all.entries()) {
     const plan = plans[index] as Plan;
+    warnings.push(...supply.warnings.map((fault) => faultProblem(plan, plan.parts[0] as Part, fault)));
     supply.identity = await identityOf(supply.wants, packages);
     supplied.push(
       supply.wants.length || supply.faults.length ? { ...plan, scope: scopeWith(plan.scope, supply) } : plan,

@@ -61,7 +61,7 @@ class Imports:
         # beside an article breaks nothing.
         given = [each for each in sys.path if not is_inside(DRIVER, each)]
         first = next((n for n, each in enumerate(given) if is_installed(each)), len(given))
-        sys.path[:] = [os.getcwd(), *given[:first], *folders, *given[first:]]
+        sys.path[:] = dict.fromkeys([os.getcwd(), *given[:first], *folders, *given[first:]])
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
         sys.addaudithook(self._audit)
 
