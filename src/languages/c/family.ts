@@ -29,12 +29,15 @@ function templatesOf({ id }: Member, headers: Headers): Templates {
         : { open: "if (0) { /* This would crash. */", close: "}" },
     begin: (probe) => `runpress_begin(${probe});`,
     end: (...probes) => `${probes.map((probe) => `runpress_end(${probe});`).join("")}runpress_forget();`,
-    keep: ([value]) => `RUNPRESS_KEEP(${value});`,
+    keep: ([value = ""]) => `RUNPRESS_KEEP${!isCpp && /^\w+$/.test(value) ? "_VARIABLE" : ""}(${value});`,
     keepAround: (used) => {
       if (!used)
         return isCpp
           ? { open: "(", close: "), runpress::Keep()" }
-          : { open: "{ __auto_type runpress_value = (", close: "); RUNPRESS_KEEP(runpress_value); }" };
+          : {
+              open: "{ __auto_type runpress_value = ((void)0, ",
+              close: "); RUNPRESS_KEEP(runpress_value); }",
+            };
       const kept = used.isShown ? "RUNPRESS_KEEP(runpress_value);" : "";
       return {
         open: `({ ${used.before} ${isCpp ? "auto" : "__auto_type"} runpress_value = (`,

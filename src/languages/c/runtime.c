@@ -26,7 +26,7 @@ static struct { int probe, counts[2]; } counters[COUNTERS];
 static _Thread_local char *kept;
 static _Thread_local size_t kept_size;
 static _Thread_local FILE *keeper;
-static _Thread_local int threw;
+static _Thread_local int threw, is_unordered;
 /* Where a guarded process tells its parent that it has survived. */
 static _Thread_local int verdict = -1;
 
@@ -61,8 +61,8 @@ static void report(int probe, int is_end) {
     if (is_wanted(probe, is_end)) {
         flush();
         if (keeper) fflush(keeper);
-        dprintf(4, "%s{\"event\":\"%s\",\"probe\":%d,\"shown\":[%s]%s}\n", mark(), event, probe,
-                keeper ? kept + 1 : "\"\"", threw_field());
+        dprintf(4, "%s{\"event\":\"%s\",\"probe\":%d,\"shown\":[%s]%s%s}\n", mark(), event, probe,
+                keeper ? kept + 1 : "\"\"", threw_field(), is_unordered ? ",\"unordered\":true" : "");
         dprintf(5, "%s%s %d\n", mark(), event, probe);
     }
     pthread_mutex_unlock(&lock);
@@ -79,8 +79,10 @@ void runpress_forget(void) {
         free(kept);
     }
     keeper = NULL;
-    threw = 0;
+    threw = is_unordered = 0;
 }
+
+void runpress_unordered(void) { is_unordered = 1; }
 
 void runpress_spell(const char *text) {
     if (!keeper) keeper = open_memstream(&kept, &kept_size);
@@ -155,6 +157,29 @@ const char *runpress_scalar(enum runpress_kind kind, const void *value, unsigned
         sprintf(out, "%lld", (long long)(bits(value, size) << unused_bits) >> unused_bits);
     errno = error;
     return out;
+}
+
+void runpress_spell_array(enum runpress_kind kind, const void *items, unsigned long size,
+                          unsigned long count) {
+    char *text;
+    size_t length, index;
+    FILE *list;
+    if (kind == RUNPRESS_OTHER) {
+        runpress_spell(runpress_scalar(kind, items, size, 0));
+        return;
+    }
+    list = open_memstream(&text, &length);
+    fputc('{', list);
+    for (index = 0; index < count; index++)
+        fprintf(list, "%s%s", index ? ", " : "",
+                runpress_scalar(kind, (const char *)items + index * size, size, 0));
+    fputc('}', list);
+    fclose(list);
+    runpress_spell(text);
+    text[0] = '[';
+    text[length - 1] = ']';
+    runpress_spell(text);
+    free(text);
 }
 
 void runpress_print(const char *text) {

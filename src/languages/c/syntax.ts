@@ -177,8 +177,10 @@ function roleOf(node: Node, overloads: boolean, head = ""): Role {
       // `_GNU_SOURCE` and `NDEBUG` have to come before the headers.
       return /^(?:_[A-Z_]|NDEBUG$)|_IMPLEMENTATION$/.test(name)
         ? { kind: "import", isAmbient: true }
-        : { kind: "declaration", names: [name] };
+        : { kind: "declaration", names: [name], isMacro: true };
     case "preproc_call":
+      if (/^#\s*undef\b/.test(text))
+        return { kind: "declaration", names: text.match(/(?<=undef\s+)\w+/) ?? [], isMacro: true };
       return /^#\s*pragma\s+(?:omp|GCC unroll)/.test(text)
         ? { kind: "statement" }
         : { kind: "declaration", isAmbient: !/^#\s*error/.test(text) };
@@ -277,6 +279,9 @@ function watchable(node: Node, isTop: boolean, overloads: boolean): Watchable | 
     return { kind: "statement", start, end, declares: true, results: hasValue ? names : undefined };
   }
   if (type === "expression_statement" && first) {
+    // Only a variable's own name says that it is an array of C.
+    if (first.type === "identifier" && !overloads && !node.isBroken && !/^[A-Z_]/.test(text))
+      return { kind: "expression", start, end, results: [first.text] };
     const value = { start, end: end - Number(text.endsWith(";")) };
     const target = /^(?:assignment|update)_expression$/.test(first.type)
       ? (first.get("left") ?? first.get("argument"))
@@ -316,6 +321,7 @@ export function syntaxOf(grammar: "c" | "cpp"): Syntax {
           ? text.matchAll(/\w+_t$/g)
           : undefined,
     guards: /^(?:function_definition|lambda_expression|try_statement)$/,
+    ordered: /./,
     watchable: (node, isTop) => watchable(node, isTop, overloads),
   };
 }

@@ -19,6 +19,8 @@ export interface Role {
   owners?: string[];
   /** It declares something that can have methods. */
   isType?: boolean;
+  /** It replaces its name in any text, and code can ask whether it is defined. */
+  isMacro?: boolean;
   /** It is in force without being named, like `using namespace std`. */
   isAmbient?: boolean;
   /** Code calls it without naming it, as it does an operator, so it cannot be renamed. */
@@ -67,6 +69,8 @@ export interface Syntax {
   namesInside?(token: Node): Iterable<RegExpExecArray> | undefined;
   /** Matches the types of nodes whose errors the example may catch itself. */
   guards: RegExp;
+  /** Matches the types of declarations that hold only for the code after them. */
+  ordered?: RegExp;
   /** Matches the types of nodes through which a new method can change what existing code does. */
   inspects?: RegExp;
   /** `isTop` says that the node is one of a fragment's own statements. */

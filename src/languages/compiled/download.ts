@@ -41,7 +41,7 @@ export async function download(
   const hasTests = kind === "tests";
   const file = fileFor(grammar.extension, hasTests, (name) => saved.has(name));
   const command = grammar.command({ file, saved, snippet, hasTests, settings, notes: notesOf(snippet.id) });
-  const given = unit.stages.map(({ block }) => block.snippet);
+  const given = [...new Set(unit.stages.map(({ block }) => block.snippet))];
   const input = given.flatMap(({ stdin }) => stdin ?? []);
   const args = given.find((each) => each.args.length)?.args ?? [];
   // The earlier statements stay as the article has them, so the command passes over what they print.

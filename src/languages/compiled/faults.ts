@@ -45,11 +45,9 @@ function firstOf(places: readonly Place[], sources: Sources): Pick<Fault, "at" |
   return found ?? {};
 }
 
-/** Our functions stand for the `main` that a reader would write. */
+/** The runtime's type of error stands for the one that a reader would write. */
 const inOwnWords = (text: string): string =>
-  withOwnNames(text)
-    .replace(/runpress_unit_\d+/g, "main")
-    .replace(/(?:__)?runpress::Failure|(?<=Result<\(\), )Failure/g, "Box<dyn Error>");
+  withOwnNames(text).replace(/(?:__)?runpress::Failure|(?<=Result<\(\), )Failure/g, "Box<dyn Error>");
 
 /** The compiler's text, with the author's places for ours and without the lines that it quotes of our code. */
 function reportOf(text: string, sources: Sources): ReportLine[] {
@@ -79,8 +77,16 @@ function reportOf(text: string, sources: Sources): ReportLine[] {
   return report.length > LONGEST_REPORT ? [...report.slice(0, LONGEST_REPORT), { before: "…" }] : report;
 }
 
-export function compileFault({ name, message, places, text }: Diagnostic, sources: Sources): Fault {
+/** An error that spans several examples is put in `snippet`, the one that is refused for it. */
+export function compileFault(
+  { name, message, text, ...error }: Diagnostic,
+  sources: Sources,
+  snippet?: number,
+): Fault {
   const report = reportOf(text, sources);
+  const isOwn = (place: Place): boolean =>
+    isGenerated(place, sources) && sources.code.originOf(place)?.snippet === snippet;
+  const places = [...error.places.filter(isOwn), ...error.places];
   return { phase: "compile", name, message: inOwnWords(message), ...firstOf(places, sources), report };
 }
 

@@ -71,8 +71,10 @@ class Writer {
     this.#stages = stages;
   }
 
-  stageOf({ snippet }: Piece): Stage {
-    return this.#stages.find(({ block }) => block.snippet === snippet) as Stage;
+  stageOf(piece: Piece): Stage {
+    return this.#stages.find(
+      ({ block }) => block.snippet === piece.snippet && block.pieces.some(({ node }) => node === piece.node),
+    ) as Stage;
   }
 
   watching(stage: Stage): Watching {
@@ -88,7 +90,7 @@ class Writer {
         code: block.snippet.code,
         isStatement: statements.includes(piece),
         isRun: block.snippet.action === "run",
-        isLast: piece === block.pieces.at(-1) && piece.node.end === piece.end,
+        isLast: piece === (block.whole ?? block).pieces.at(-1) && piece.node.end === piece.end,
         choices,
         later,
       });
@@ -113,7 +115,7 @@ class Writer {
       if (isWhole && family[0] !== copies[index]) continue;
       const item = isWhole ? undefined : piece.item;
       const { block } = stage;
-      const span = item ?? extentOf(piece, block);
+      const span = item ?? extentOf(piece, block.whole ?? block);
       const continues = !item && last?.block === block && last.end === span.start;
       if (last && !continues) code.line(this.#style === "download" && piece.kind !== "import" ? "\n" : "");
       const blank = continues ? "" : (/^\s*\n/.exec(block.snippet.code.slice(span.start))?.[0] ?? "");
@@ -186,7 +188,9 @@ function writeUnit(writer: Writer, unit: Unit, style: Style, grammar: Grammar): 
     }
     for (const name of names) declared.add(name);
     const copies = statements.map((piece) => ({ piece, renaming: maps[index] as Copy["renaming"] }));
-    const isGuarded = style === "watched" || (style === "download" && block.snippet.expects === "throw");
+    const goesOn = later[0]?.block.snippet === block.snippet;
+    const isGuarded =
+      !goesOn && (style === "watched" || (style === "download" && block.snippet.expects === "throw"));
     const unguarded = (isGuarded ? guardFrom(stage, later, grammar) : undefined) ?? copies.length;
     for (const report of writer.watching(stage).globals.values()) code.line(report);
     writer.pieces(copies.slice(0, unguarded), indent());
@@ -196,7 +200,7 @@ function writeUnit(writer: Writer, unit: Unit, style: Style, grammar: Grammar): 
       writer.pieces(copies.slice(unguarded), indent() && indent() + templates.indent);
       code.line(indent() + close);
     }
-    if (style !== "download" && (later.length || unit.isOpen)) code.line(templates.pause);
+    if (style !== "download" && !goesOn && (later.length || unit.isOpen)) code.line(templates.pause);
   }
   while (--depth) code.line(`${indent()}}`);
 }

@@ -11,7 +11,7 @@ import { compileFault, crashFault } from "./faults.ts";
 import { pinsOf } from "./generate.ts";
 import { type Ran, Runner } from "./run.ts";
 import { type Program, Settler } from "./settle.ts";
-import { type Block, split } from "./split.ts";
+import { type Block, partsOf, split } from "./split.ts";
 import type { Stage } from "./stages.ts";
 import type { Parse } from "./tree.ts";
 import { idOfStage, type Unit } from "./units.ts";
@@ -24,6 +24,9 @@ const TOO_DEEP: Fault = {
 };
 const GONE =
   "An earlier example declared it, but its variables are gone: an example since then ended the process, or changed a type that they depend on. Declare it again here.";
+
+const LOCAL =
+  "A fragment's variable is local to its statements. A function can use it only if it can be a global, whose first value does not depend on any statement. Pass it as an argument.";
 
 /** A file that is saved is only checked where it lies, unless it is run. */
 export function blocksOf(
@@ -105,9 +108,9 @@ export class CompiledSession implements Session {
     const { action, expects } = block.snippet;
     if (action === "run")
       return block.kind === "fragment" ? this.#runFragment(block, settler) : this.#runProgram(block, settler);
+    for (const part of partsOf(block)) await settler.single(part, "check");
     // Some errors are found only when code is generated or linked.
-    if ((await settler.single(block, "check")) && expects === "compile-error")
-      await settler.single(block, "build");
+    if (expects === "compile-error") await settler.single(block, "build");
     return undefined;
   }
 
@@ -181,7 +184,7 @@ export class CompiledSession implements Session {
       child.send(units.indexOf(unit));
       return this.#runner.hear(child, each, built);
     };
-    for (const each of given.slice(0, index === unit.from ? index : 0))
+    for (const each of new Set(given.slice(0, index === unit.from ? index : 0)))
       if (!(await step(each)).done?.paused)
         return {
           faults: [
@@ -196,10 +199,11 @@ export class CompiledSession implements Session {
         { phase: "dependency", message, hint: "Give both the same `args`, or mark one `isolated`." },
       ];
     }
-    const stage = unit.stages[index] as Stage;
-    ran.declares = stage.statements.flatMap(({ names }) => names);
+    const parts = unit.stages.filter(({ block }) => block.snippet === snippet);
+    const stage = parts.at(-1) as Stage;
+    ran.declares = parts.flatMap(({ statements }) => statements.flatMap(({ names }) => names));
     if (!ran.done) await this.#stop();
-    if (ran.done?.paused || (!unit.isOpen && index === unit.stages.length - 1)) return ran;
+    if (ran.done?.paused || (!unit.isOpen && stage === unit.stages.at(-1))) return ran;
     const next = settler
       .stages()
       .find((each) => each.block.kind === "fragment" && idOfStage(each) > snippet.id);
@@ -214,11 +218,17 @@ export class CompiledSession implements Session {
     this.#process = undefined;
   }
 
-  #explain(fault: Fault, { snippet }: Block, settler: Settler): Fault {
+  #explain(fault: Fault, block: Block, settler: Settler): Fault {
+    const { snippet } = block;
     const name = this.#dialect.missingName.exec(fault.message)?.slice(1).find(Boolean);
     const earlier = settler.stages().findLast((stage) => idOfStage(stage) < snippet.id);
     const forgot = settler.choicesOf(snippet.id).has("forgets") && earlier?.variables.has(name ?? "");
-    return name && (forgot || this.#lost.has(name)) ? { ...fault, hint: GONE } : fault;
+    if (name && (forgot || this.#lost.has(name))) return { ...fault, hint: GONE };
+    const isVariable = name && settler.stages(block).at(-1)?.variables.has(name);
+    const isWanted = block.pieces.some(({ kind, uses }) => kind === "declaration" && uses.has(name ?? ""));
+    return (isVariable && isWanted) || /^initializer element/.test(fault.message)
+      ? { ...fault, hint: LOCAL }
+      : fault;
   }
 
   /** Adds what is known of the watched statements without running them, and takes out the probes of our own. */

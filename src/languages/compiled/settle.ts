@@ -51,7 +51,11 @@ export class Settler {
   stages(last?: Block): Stage[] {
     const counts = ({ snippet: { id, action } }: Block): boolean =>
       action === "run" && !this.refused.has(id) && id < (last?.snippet.id ?? Infinity);
-    return stagesOf([...this.#blocks.filter(counts), ...(last ? [last] : [])], this.choicesOf);
+    const all = stagesOf(
+      [...this.#blocks.filter(counts), ...(last ? [last.whole ?? last] : [])],
+      this.choicesOf,
+    );
+    return last?.whole ? all.slice(0, all.findIndex(({ block }) => block === last) + 1) : all;
   }
 
   /** The program that starts with this fragment, or nothing if the fragment does not compile. */
@@ -76,6 +80,7 @@ export class Settler {
   /** Compiles one example after those before it. Returns nothing if it does not compile. */
   async single(block: Block, goal: Job["goal"]): Promise<Program | undefined> {
     const { id, action } = block.snippet;
+    if (this.refused.has(id)) return undefined;
     const before = new Set(this.choicesOf(id));
     const style: Style = action === "run" ? "watched" : "plain";
     while (true) {
@@ -240,8 +245,9 @@ export class Settler {
     return lacks && stage.block.kind !== "program" && this.choose(id, "all imports");
   }
 
-  #refuse({ block }: Stage, built: Built): void {
-    const faults = built.errors.map((error) => compileFault(error, built));
+  #refuse(stage: Stage, built: Built): void {
+    const block = stage.block.whole ?? stage.block;
+    const faults = built.errors.map((error) => compileFault(error, built, block.snippet.id));
     const isUnderstood = block.pieces.every(({ nodes }) => !nodes.some(({ isBroken }) => isBroken));
     const declares = isUnderstood ? block.pieces.flatMap(({ names }) => names) : undefined;
     this.refused.set(block.snippet.id, built.failure ?? { faults, declares });

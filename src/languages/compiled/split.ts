@@ -25,6 +25,8 @@ export interface Piece extends Role, Span {
   mentions: ReadonlySet<string>;
   /** The names that it takes from the code around it. */
   uses: ReadonlySet<string>;
+  /** It holds only for the code after it. */
+  isOrdered: boolean;
   /** See `Syntax.inspects`. */
   inspects: boolean;
 }
@@ -34,6 +36,8 @@ export interface Block {
   kind: "fragment" | "program" | "tests";
   pieces: Piece[];
   comments: Span[];
+  /** The block that this is a part of. See `partsOf`. */
+  whole?: Block;
 }
 
 const BRACKETS: Record<string, number> = { "(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1 };
@@ -128,6 +132,7 @@ function piecesOf(nodes: Node[], snippet: Snippet, syntax: Syntax, above: string
       mentions,
       uses,
       inspects,
+      isOrdered: role.kind === "declaration" && Boolean(syntax.ordered?.test(node.type)),
     };
   });
 }
@@ -152,6 +157,36 @@ export function split(snippet: Snippet, parse: Parse, syntax: Syntax, above: str
   const kind = has("main") || closesTooMuch(top) ? "program" : has("test") ? "tests" : "fragment";
   return { snippet, kind, pieces, comments };
 }
+
+const knownParts = new WeakMap<Block, Block[]>();
+
+/**
+ * Declarations are put before all statements. Where that would change what a statement means, as it would with a
+ * macro that is defined again, the block is cut into parts, which continue each other as examples do.
+ */
+export function partsOf(block: Block): Block[] {
+  const known = knownParts.get(block);
+  if (known) return known;
+  const parts: Piece[][] = [[]];
+  const used = new Set<string>();
+  for (const piece of block.pieces) {
+    const isAnnounced = (): boolean =>
+      block.pieces.some(({ keys }) => keys[0] === `prototype of ${piece.keys[0]}`);
+    if (piece.isOrdered && !piece.owners && piece.names.some((name) => used.has(name)) && !isAnnounced()) {
+      parts.push([]);
+      used.clear();
+    }
+    parts.at(-1)?.push(piece);
+    if (block.kind === "fragment" && isInFunction(piece)) for (const name of piece.uses) used.add(name);
+  }
+  knownParts.set(
+    block,
+    parts.length > 1 ? parts.map((pieces) => ({ ...block, pieces, whole: block })) : [block],
+  );
+  return partsOf(block);
+}
+
+export const isInFunction = ({ kind }: Piece): boolean => kind === "variable" || kind === "statement";
 
 /** The piece as it stands alone. */
 export function textOf({ snippet: { code }, start, end, item }: Piece): string {

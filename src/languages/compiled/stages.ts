@@ -1,6 +1,6 @@
 // What each example of a scope sees of the earlier ones, and which of them share variables.
 import type { Choices } from "./dialect.ts";
-import { type Block, idOf, type Piece, textOf } from "./split.ts";
+import { type Block, idOf, isInFunction, type Piece, partsOf, textOf } from "./split.ts";
 
 /** An example in its place in the scope. */
 export interface Stage {
@@ -21,8 +21,6 @@ export type ChoicesOf = (id: number) => Choices;
 
 export const shares = (names: Iterable<string>, set: ReadonlySet<string>): boolean =>
   Iterator.from(names).some((name) => set.has(name));
-
-const isInFunction = ({ kind }: Piece): boolean => kind === "variable" || kind === "statement";
 
 /**
  * The variables that have to be globals, because a declaration uses them. A global gets its value before any
@@ -115,7 +113,7 @@ class Scope {
     const reach = reachOf([...own, ...statements], this.#view, this.#owners, types);
     for (const statement of statements) reach.delete(statement);
 
-    if (choices.has("forgets")) this.#origins.clear();
+    if (choices.has("forgets") && !continues(block)) this.#origins.clear();
     const sources = new Set([id]);
     const use = (what: string | Piece): void => void sources.add(this.#origins.get(what) ?? id);
     if (isFragment) {
@@ -152,6 +150,10 @@ class Scope {
   }
 }
 
+/** Whether it is a later part of its block. */
+export const continues = (block: Block): boolean =>
+  block.whole !== undefined && partsOf(block.whole)[0] !== block;
+
 export const holdsValue = ({ hasState, kind }: Piece): boolean => Boolean(hasState) || kind === "variable";
 
 function isInside({ line }: { line: number }, { snippet, start, end }: Piece): boolean {
@@ -161,5 +163,5 @@ function isInside({ line }: { line: number }, { snippet, start, end }: Piece): b
 
 export function stagesOf(blocks: readonly Block[], choicesOf: ChoicesOf): Stage[] {
   const scope = new Scope(blocks);
-  return blocks.map((block) => scope.enter(block, choicesOf(block.snippet.id)));
+  return blocks.flatMap(partsOf).map((block) => scope.enter(block, choicesOf(block.snippet.id)));
 }

@@ -1,6 +1,6 @@
 // Decides which fragments share a function, and which functions share a program.
 import { type Piece, textOf } from "./split.ts";
-import { holdsValue, type Stage, shares } from "./stages.ts";
+import { continues, holdsValue, type Stage, shares } from "./stages.ts";
 
 /** Fragments that share variables, and so one function. A program is a unit of its own. */
 export interface Unit {
@@ -43,6 +43,12 @@ function displaced(earlier: Iterable<Piece>, added: readonly Piece[]): Piece[] {
 function addedBy(earlier: readonly Stage[], later: readonly Stage[]): Piece[] {
   const known = new Set(earlier.flatMap(({ reach }) => [...reach]));
   return unseenBy(earlier[0] as Stage, later).filter((piece) => !known.has(piece));
+}
+
+/** The names of the `added` macros that would change the text of these stages. */
+function macrosIn(added: readonly Piece[], stages: readonly Stage[]): string[] {
+  const macros = added.flatMap(({ isMacro, names }) => (isMacro ? names : []));
+  return macros.filter((name) => stages.flatMap(piecesOf).some(({ mentions }) => mentions.has(name)));
 }
 
 /** Whether stages would do something else beside these declarations, in a way that renaming cannot prevent. */
@@ -103,6 +109,7 @@ export function renamings({ stages }: Unit): Map<string, string>[] {
       "names",
     ))
       if (last.variables.has(name)) stale.add(name);
+    for (const name of macrosIn(added, stages.slice(0, index))) stale.add(name);
     for (let size = 0; size !== stale.size; ) {
       size = stale.size;
       for (const piece of earlier.filter((each) => isCopied(each) && shares(stale, each.mentions)))
@@ -113,8 +120,9 @@ export function renamings({ stages }: Unit): Map<string, string>[] {
   return maps;
 }
 
-/** Takes the renaming out of what a compiler or a program printed. */
-export const withOwnNames = (text: string): string => text.replace(/(?<=\w)_rp\d+_/g, "");
+/** Takes the renaming, and the names of our functions, out of what a compiler or a program printed. */
+export const withOwnNames = (text: string): string =>
+  text.replace(/(?<=\w)_rp\d+_/g, "").replace(/runpress_unit_\d+/g, "main");
 
 /** The declarations that a stage is compiled with. Those that cannot be renamed give way to their successors. */
 export function declarationsOf(stage: Stage, { stages }: Unit): Piece[] {
@@ -152,7 +160,7 @@ export function unitsOf(all: readonly Stage[]): Unit[] {
     let from = 0;
     for (const [index, stage] of stages.entries()) {
       const earlier = stages.slice(0, index);
-      if (!index || !isDisturbed(earlier, addedBy(earlier, [stage]))) continue;
+      if (!index || continues(stage.block) || !isDisturbed(earlier, addedBy(earlier, [stage]))) continue;
       units.push({ stages: earlier, from, isOpen: true });
       from = index;
     }
@@ -185,7 +193,9 @@ export function programOf(units: readonly Unit[], canJoin: (first: Stage, next: 
     const clashes = ({ stages }: Unit): boolean => {
       const added = addedBy(stages, unit.stages);
       const reached = stages.flatMap(({ reach }) => [...reach]);
-      return displaced(reached, added).length > 0 || isDisturbed(stages, added);
+      return (
+        displaced(reached, added).length + macrosIn(added, stages).length > 0 || isDisturbed(stages, added)
+      );
     };
     // A global gets its value when the program starts, and that must not be before earlier examples have run.
     const startsEarly = unit.stages.some(({ reach }) =>

@@ -16,7 +16,8 @@ export const OWN_PROBES = 1_000_000;
 
 const known = new WeakMap<Block, Watched>();
 
-export function watchedIn(block: Block, syntax: Syntax): Watched {
+export function watchedIn(part: Block, syntax: Syntax): Watched {
+  const block = part.whole ?? part;
   const watched = known.get(block) ?? findWatched(block, syntax);
   known.set(block, watched);
   return watched;

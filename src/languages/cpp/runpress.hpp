@@ -141,12 +141,21 @@ struct Shower {
     }
 };
 
+template <class T, class = typename T::key_type>
+void note_order(const T &, Best) {
+    runpress_unordered();
+}
+
+template <class T>
+void note_order(const T &, Rank<0>) {}
+
 struct Keep {};
 
 // A statement is followed by `, Keep()`. For one of type void, that is the built-in comma, and nothing is
 // kept.
 template <class T>
 void operator,(const T &value, Keep) {
+    note_order(value, Best());
     runpress_spell(Shower{0}(value).c_str());
     runpress_spell(Shower{1}(value).c_str());
 }

@@ -100,11 +100,24 @@ func End(probes ...int) {
 	}
 }
 
+func hasEmptyString(value any) bool {
+	texts, _ := value.([]string)
+	for _, text := range texts {
+		if text == "" {
+			return true
+		}
+	}
+	return false
+}
+
 // spell writes a value with a verb. A string is in quotes unless the verb is the bare one.
 func spell(verb string, value any) string {
 	kind := reflect.ValueOf(value).Kind()
 	_, formats := value.(fmt.Stringer)
 	switch {
+	case hasEmptyString(value) && verb != "%#v":
+		// With %v, a list of one empty string looks like an empty list.
+		return fmt.Sprintf("%q", value)
 	case verb == "bare":
 		return fmt.Sprint(value)
 	case value == nil && verb == "%#v":

@@ -205,6 +205,7 @@ export const syntax: Syntax = {
       ? text.matchAll(/(?<=\{)[\p{L}_][\p{L}\p{N}_]*|[\p{L}_][\p{L}\p{N}_]*(?=\$)/gu)
       : undefined,
   guards: /^(?:function_item|closure_expression)$/,
+  ordered: /^macro_definition$/,
   inspects: /^trait_item$/,
   watchable,
   effects:

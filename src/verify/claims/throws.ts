@@ -19,6 +19,8 @@ const ERROR_NAME = /(?:Error|Exception|ExceptionInfo|Warning|Exit|Interrupt|Iter
 /** `Uncaught TypeError: f is not a function`, or the name alone. */
 const SHOWN =
   /^(?:Uncaught (?:\(in promise\) )?)?((?:[\w$]+(?:\.|::))*(?:[A-Z][\w$]*)?(?:Error|Exception))(?:!?$|: (.*))/;
+/** `panics`, or `panic: index out of range` */
+const PANIC = /^(?:[Pp]anics!?$|[Pp]anics?: (.+))/;
 /** `key not found: :cup (KeyError)` */
 const SHOWN_LAST = /^(.+) \(([A-Z][\w:]*(?:Error|Exception))\)$/;
 
@@ -34,6 +36,8 @@ function shownError({ head, following }: Comment): ErrorClaim | undefined {
         .map(({ text }) => text)
         .filter(Boolean);
   const text = (lines[0]?.startsWith("Traceback (") ? lines.at(-1) : lines[0]) ?? "";
+  const panic = PANIC.exec(text);
+  if (panic) return { name: "Error", words: wordsOf(panic[1] ?? ""), isShown: true };
   const [, name, words = ""] = SHOWN.exec(text) ?? [];
   const [, wordsFirst = words, nameLast = name] = SHOWN_LAST.exec(name ? "" : text) ?? [];
   return nameLast ? { name: nameLast, words: wordsOf(wordsFirst), isShown: true } : undefined;
