@@ -50,6 +50,11 @@ export interface Markers {
   quiet?: boolean;
   file?: string;
   save?: string;
+  /** The file that it is a diff of. */
+  patch?: string;
+  background?: boolean;
+  /** A port, or a text. */
+  ready?: string;
   args?: string[];
   stdin?: string;
   /** Milliseconds. */
@@ -139,6 +144,13 @@ export interface Example {
   code: Source;
   /** The block's body, where `code` leaves out the options at its top or the marks of hidden lines. */
   body?: string;
+  /**
+   * For a diff. `code` is then the file as it is afterwards, unless the diff `isDeferred` until the project's shell
+   * has got that far. `fence` is the name of the file's language.
+   */
+  patch?: { diff: Source; fence: string; isDeferred: boolean };
+  /** For a file that is checked in the project's shell, which is then its `language`. */
+  check?: { command?: string };
   /** Code that runs unseen at the start of its scope. */
   preludes?: Source[];
   /** Lines of `code`, from 1, that the page leaves out: those of `hide`, and Twoslash's directives, cuts and `^?` comments. */

@@ -61,8 +61,8 @@ function readDefault(
   const [flaw] = [...info.flaws, ...read.flaws];
   if (flaw) return flaw;
   if (ids && "message" in ids) return ids;
-  if (read.markers.file !== undefined || read.markers.save !== undefined)
-    return { message: "`file` and `save` cannot be defaults", hint: "Write them on the block." };
+  if (read.markers.file !== undefined || (read.markers.save ?? read.markers.patch) !== undefined)
+    return { message: "`file`, `save` and `patch` cannot be defaults", hint: "Write them on the block." };
   const prelude = written.prelude?.trim() ? locate(written.prelude, text, at) : undefined;
   const dependencies = (written.dependencies ?? []).map((entry) => ({
     text: entry,

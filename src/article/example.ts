@@ -51,6 +51,13 @@ function idleMarker({
   name,
 }: Example): { message: string; hint: string } | undefined {
   if (mode === "skip") return undefined;
+  if (language && markers.ready && !markers.background)
+    return { message: "`ready` has no effect without `background`", hint: "Add `background`." };
+  if (language && markers.background && language.id !== "shell")
+    return {
+      message: "`background` is for shell blocks",
+      hint: "Save this code as a file, and start it from a shell block.",
+    };
   if (!language) {
     const idle = (["run", "fails", ...NEED_A_RUN] as const).find((marker) => markers[marker] !== undefined);
     const hint = "Remove the marker, or add the language under `languages` in runpress.config.mjs.";
@@ -174,6 +181,10 @@ export async function readExample(
   const read = readMarkers(rustdoc?.tokens ?? tokens, !language);
   if (rustdoc) read.markers = { ...rustdoc.markers, ...read.markers };
   if (language) applyDefaults(read, defaults, language);
+  if (read.markers.background && language?.id === "shell") read.markers.run = true;
+  const project =
+    article.settings.project || read.markers.patch ? await import("./project/files.ts") : undefined;
+  if (article.settings.project) project?.implyMarkers(read, name, block.body, language, article);
   const { markers, display, flaws } = read;
   if (markers.twoslash) Object.assign(markers, { isolated: true, noRun: true, types: true });
   if (language) flaws.unshift(...info.flaws);
@@ -200,17 +211,19 @@ export async function readExample(
   if (info.cell === "myst" && options?.lines) takeOptions(example, options.lines);
   if (example.mode === "run" && !markers.run && !markers.throws && language?.onlyChecks?.(example.code.text))
     example.mode = "check";
+  if (markers.file !== undefined) takeFromFile(example, article, context);
+  if ((markers.save ?? markers.patch) && example.mode !== "skip" && !flaws.length)
+    project?.takeFile(example, article, context.languages.get("sh"));
   // A cell is hidden whether or not Runpress runs its language.
   const asked = info.cell ? { ...example, markers: { ...markers, hidden: undefined } } : example;
   const idle = flaws.length ? undefined : idleMarker(asked);
   if (idle) flaws.push({ offset: nameOffset, length: block.info.trim().length, ...idle });
   example.problems.push(...flaws.map((flaw) => infoProblem(article.file, block, flaw)));
 
-  if (markers.file !== undefined) takeFromFile(example, article, context);
-  if (language && !example.problems.length) takeTranscript(example, language);
+  if (language && !example.problems.length && !example.patch) takeTranscript(example, language);
   if (markers.twoslash) takeTwoslash(example);
   else if (markers.types && example.mode !== "skip") example.hiddenLines = queryLines(example.code.text);
-  if (language?.readsRustdoc) takeHiddenLines(example);
+  if (language?.readsRustdoc && !example.patch) takeHiddenLines(example);
   if (markers.hide && !example.problems.length) takeHidden(example, article);
   if (markers.mayThrow) allowThrowing(example);
   if (example.problems.length) example.mode = "broken";

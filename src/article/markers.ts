@@ -50,8 +50,11 @@ function splitArguments(line: string): string[] | undefined {
   return quote ? undefined : words;
 }
 
-function savedName(value: Value): string | undefined {
-  const name = path.posix.normalize((text(value) ?? ".").replaceAll("\\", "/"));
+const savedName = (value: Value): string | undefined => savedPath(text(value) ?? ".");
+
+/** The path in its plainest form, if it stays inside the working folder. */
+export function savedPath(written: string): string | undefined {
+  const name = path.posix.normalize(written.replaceAll("\\", "/"));
   const parts = name.split("/");
   const isBad = (part: string): boolean => ["", ".", ".."].includes(part) || Buffer.byteLength(part) > 255;
   return parts.some(isBad) || /^[a-z]:/i.test(name) ? undefined : name;
@@ -72,6 +75,16 @@ const RULES = new Map<string, Rule>([
   flag("types"),
   flag("twoslash"),
   flag("values"),
+  flag("background"),
+  valued(
+    "ready",
+    'Give a port, or a text that the command prints: `ready=3000`, `ready="Listening"`.',
+    (value) =>
+      /^\d+$/.test(value?.text ?? "") && !(Number(value?.text) > 0 && Number(value?.text) < 2 ** 16)
+        ? undefined
+        : text(value),
+  ),
+  valued("patch", 'Name the file that the diff changes: `patch="src/main.ts"`.', savedName),
   valued("skip", 'Write `skip` or `skip="why"`, or leave it out to have the example checked.', (value) =>
     /^(false|no|0)$/i.test(value?.text ?? "") ? undefined : (value?.text ?? ""),
   ),
@@ -108,7 +121,7 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** Other tools use these too, with other values. */
-const COMMON_WORDS = ["show", "alt", "hide", "values", "versions"];
+const COMMON_WORDS = ["show", "alt", "hide", "values", "versions", "background", "ready", "patch"];
 
 /** Words that mean a marker elsewhere, but not exactly the same. */
 const NEARLY = new Map([
@@ -142,7 +155,13 @@ const CONTRADICTIONS: [marker: string, others: string[], why: string][] = [
   ["throws", ["exit"], "An example either throws or ends its process"],
   ["isolated", ["scope"], "An isolated example has a scope of its own"],
   ["repl", ["fails", "throws"], "A transcript shows an error as the entry's answer"],
-  ["repl", ["save"], "A transcript is not a file"],
+  ["repl", ["save", "patch"], "A transcript is not a file"],
+  ["patch", ["save", "file"], "A diff changes a file that is there already"],
+  [
+    "background",
+    ["skip", "no-run", "fails", "throws", "exit", "save", "stdin"],
+    "A background command keeps running",
+  ],
 ];
 
 const nameOf = (field: string): string => (field === "noRun" ? "no-run" : field);

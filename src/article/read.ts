@@ -156,6 +156,8 @@ export async function readArticle(path: string, context: ReadContext): Promise<A
   await readBlocks(article, outline, own);
   article.inlines = outline.spans.flatMap((span) => readInline(span, article, own) ?? []);
   takeChoices(article, defaults, (index) => positionOfKey(article, ["examples", "dependencies", index]));
+  if (article.settings.project)
+    article.dependencies.push(...(await import("./project/packages.ts")).projectDependencies(article));
   readDataFiles(article, context, (index) => positionOfKey(article, ["examples", "files", index]));
   if (outline.unlessMath) article.unlessMath = inFile(outline.unlessMath);
   // Anywhere else, it is another tool that draws containers, formulas and diagrams.

@@ -73,6 +73,8 @@ export const articleSettingsSchema = z.strictObject({
   ...packageChoices,
   claims: claims.optional(),
   sql: sql.optional(),
+  /** The blocks work on one folder: titles name files, diffs patch them and shell blocks run. */
+  project: z.boolean().optional(),
   languages: z.array(optionalLanguage).optional(),
   rust: z.strictObject({ edition, ...noCompiler }).optional(),
   c: z.strictObject({ std: cStandard, ...noCompiler }).optional(),

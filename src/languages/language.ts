@@ -136,6 +136,10 @@ export interface TranscriptSyntax {
   emptyEcho?: string;
   /** Removes what does not count, such as stack frames, from both answers before they are compared. */
   normalize?(answer: string): string;
+  /** A global pattern for durations and the like, for which `--update` writes a wildcard in a project. */
+  timings?: RegExp;
+  /** Whether in a project Runpress does the entry's work its own way, so that a pasted answer says nothing. */
+  isStoodInFor?(code: string): boolean;
   /** Whether the entry asks not to be run, as a doctest can. */
   skips?(code: string): boolean;
   /** Asked when the rules above refuse an entry: whether the language's own customs make it right. */
@@ -263,6 +267,10 @@ export interface Snippet {
   code: string;
   /** A relative path that stays inside the working folder. */
   file?: string;
+  /** For `save`: the code is a diff. Runpress applies it to the working folder, and no session is given it. */
+  isPatch?: boolean;
+  /** A command that keeps running. The snippet ends once the port `ready` listens, or that text is printed. */
+  background?: { ready?: string };
   /** For code included from a file, that file's folder, relative to the project. */
   includedFrom?: string;
   /** An entry of a transcript: report what the REPL would answer in `Outcome.echo`. */
@@ -385,9 +393,10 @@ export interface ReportLine {
 export interface Fault {
   /**
    * `dependency`: a library, version or option that the article names cannot be had. `limit`: the code is
-   * more than the language's tools can take. `unreported`: what happened is not known. None is ever expected.
+   * more than the language's tools can take. `unreported`: what happened is not known. `patch`: a diff does not
+   * apply. None is ever expected.
    */
-  phase: "compile" | "runtime" | "dependency" | "limit" | "unreported";
+  phase: "compile" | "runtime" | "dependency" | "limit" | "unreported" | "patch";
   /** The error's type or code: `RangeError`, `TS2322`. */
   name?: string;
   message: string;
@@ -484,6 +493,8 @@ export interface Download {
   files: { name: string; text: string }[];
   /** The article's data files that the program may read. Runpress adds these itself. */
   data?: { name: string; bytes: Uint8Array }[];
+  /** The name of the archive, where the files are a folder and no one program. */
+  archive?: string;
   /** How to run it: `node example.mts`. */
   command?: string;
   /** Nothing but the steps went into it, so it may be kept while the article and its results stay the same. */

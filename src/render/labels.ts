@@ -19,6 +19,8 @@ export const LABELS = {
   skippedBecause: "Skipped: {reason}",
   notVerified: "Not verified",
   saved: "Saved for the examples, not verified",
+  patched: "Applied",
+  wholeFile: "Show all of {file}",
   blocked: "Not run: an earlier example failed",
   failed: "Failed",
   oneClaim: "1 claim confirmed",

@@ -41,6 +41,9 @@ export interface KeptOutcome extends Omit<Outcome, "figures"> {
   /** Why there is nothing to show. */
   unshown?: "missing" | "irregular" | "too large" | "unreadable" | "unsupported";
   watched?: Watched;
+  /** In a project: the text files that the snippet made or changed, and those that it removed. */
+  changed?: Record<string, string>;
+  removed?: string[];
   /** For a snippet with claims about its output that printed on both streams: all of it, in the order of a terminal. */
   interleaved?: string;
 }

@@ -62,6 +62,22 @@ function showsValues({ markers, mode, entries }: Example): boolean {
   return Boolean(markers.values && mode === "run" && !entries && !markers.quiet && !markers.hidden);
 }
 
+/** A project's commands compile and run tests, so they get this many times an example's time. */
+const PROJECT_PATIENCE = 12;
+
+/** In a project, files in a row may use each other. For each, this is the index of its row's last fence. */
+function rowEnds({ examples, settings }: Article): Map<Example, number> {
+  const rows: Example[][] = [[]];
+  for (const example of settings.project
+    ? examples.filter(({ markers, mode }) => markers.save || mode === "run")
+    : []) {
+    const { save } = example.markers;
+    if (!save || rows.at(-1)?.some(({ markers }) => markers.save === save)) rows.push([]);
+    if (save) rows.at(-1)?.push(example);
+  }
+  return new Map(rows.flatMap((row) => row.map((example) => [example, (row.at(-1) as Example).fence.index])));
+}
+
 class Planner {
   readonly parts: Part[] = [];
   readonly #article: Article;
@@ -75,7 +91,12 @@ class Planner {
   save(example: Example): void {
     // Text files end in a newline, and `wc -l` and `read` depend on it.
     const code = example.code.text && `${example.code.text}\n`;
-    this.#add(example, example.code, { action: "save", code, args: [], timeout: this.#timeout });
+    const fields = { action: "save" as const, code, args: [], timeout: this.#timeout };
+    const { snippet } = this.#add(example, example.code, {
+      ...fields,
+      ...(example.patch?.isDeferred && { isPatch: true }),
+    });
+    if (example.check) snippet.language = snippet.fence;
   }
 
   /** Each of the examples' preludes, in the language of the first that has it. */
@@ -108,11 +129,12 @@ class Planner {
 
   example(example: Example): void {
     const { markers, entries, twoslash } = example;
+    const isCommands = this.#article.settings.project && example.language?.id === "shell";
     const common = {
       action: example.mode === "run" ? ("run" as const) : ("check" as const),
       args: markers.args ?? [],
       stdin: markers.stdin,
-      timeout: markers.timeout ?? this.#timeout,
+      timeout: markers.timeout ?? this.#timeout * (isCommands ? PROJECT_PATIENCE : 1),
       types: markers.types,
       ...(showsValues(example) && { values: true }),
       ...(example.inline && { inline: true }),
@@ -123,6 +145,13 @@ class Planner {
         example.code.file === this.#article.file ? undefined : path.posix.dirname(example.code.file),
     };
     const expects = expectationOf(example);
+    const background = markers.background && { background: { ready: markers.ready } };
+    if (example.check) {
+      const { command: text = ":" } = example.check;
+      const source = { text, file: this.#article.file, starts: [example.fence] };
+      this.#add(example, source, { ...common, action: "run", code: text, file: undefined, expects });
+      return;
+    }
     if (!entries || common.action === "check") {
       // Entries that are only checked keep nothing, so they see each other only as one piece.
       const source = entries
@@ -131,7 +160,7 @@ class Planner {
             entries.flatMap(({ code }) => linesOf(code)),
           )
         : example.code;
-      this.#add(example, source, { ...common, code: source.text, expects });
+      this.#add(example, source, { ...common, code: source.text, expects, ...background });
       return;
     }
     for (const [index, { code, answer }] of entries.entries()) {
@@ -143,6 +172,7 @@ class Planner {
         interactive: true,
         ...(answer?.text.includes("SyntaxError") && { isRefused: true }),
         expects: last ? expects : undefined,
+        ...(last && background),
       });
       part.entry = index;
     }
@@ -160,7 +190,7 @@ class Planner {
     const snippet: Snippet = {
       id: this.parts.length,
       language: example.language?.id ?? example.name,
-      fence: example.name,
+      fence: example.patch?.fence ?? example.name,
       file: example.markers.save,
       probes: [],
       ...fields,
@@ -196,7 +226,8 @@ export function planScopes(article: Article, config: Config, root: string): Plan
     const start = resets.findLast((each) => each.fence.index <= index && nameOf(each) === nameOf(example));
     return example.markers.isolated ? index : nameOf(example) + (start?.fence.index ?? "");
   });
-  const saves = article.examples.filter(
+  const ends = rowEnds(article);
+  const allSaves = article.examples.filter(
     ({ markers, mode }) => markers.save !== undefined && mode !== "broken",
   );
   const access = accessFor(article, config, root);
@@ -204,11 +235,13 @@ export function planScopes(article: Article, config: Config, root: string): Plan
   return [...groups.values()].map((examples) => {
     const planner = new Planner(article, config);
     let saved = 0;
+    // Only the project's own shell has the files that its commands made.
+    const saves = allSaves.filter((each) => !each.patch?.isDeferred || examples.includes(each));
     const sound = examples.filter(({ mode }) => mode !== "broken");
     for (const [index, example] of sound.entries()) {
       // An example that ends its process takes the prelude's declarations with it.
       if (!index || sound[index - 1]?.markers.exit !== undefined) planner.preludes(sound);
-      while ((saves[saved]?.fence.index ?? Infinity) <= example.fence.index)
+      while ((saves[saved]?.fence.index ?? Infinity) <= (ends.get(example) ?? example.fence.index))
         planner.save(saves[saved++] as Example);
       planner.example(example);
     }

@@ -110,6 +110,10 @@ export interface ExampleResult {
   warnings: Problem[];
   claims: ClaimCounts;
   pasted?: Pasted;
+  /** What `--update` writes into a refuted pin of each stream. */
+  mended?: Partial<Record<Pin["stream"], string>>;
+  /** For a diff: its file as it is afterwards. */
+  wholeFile?: string;
   /** What the compiler made of it, which the page shows in its place. */
   emitted?: Outcome["emitted"];
   /** Why it did not compile or run. The faults are not its own if its prelude or a saved file failed. */

@@ -13,6 +13,7 @@ import { BUILT_IN, OPTIONAL } from "../languages/table.ts";
 import { type Policy, Provider } from "../packages/provider.ts";
 import { pruneStore } from "../packages/store.ts";
 import { Sandbox } from "../process/sandbox.ts";
+import { addSteps, suggestProject } from "./project/steps.ts";
 import { Engines } from "./run/engines.ts";
 import { emptyResult } from "./judge/judge.ts";
 import { Pass, type ScopeResult } from "./run/pass.ts";
@@ -76,6 +77,9 @@ function assemble(supplied: Supplied, scopes: readonly ScopeResult[], pass: Pass
     );
   const [examples, inlines] = [article.examples.map(resultOf), article.inlines.map(resultOf)];
   enforceSameOutput(article, examples);
+  if (article.settings.project || examples.some(({ example }) => example.patch))
+    addSteps(article, examples, scopes);
+  suggestProject(article, examples);
   const inOrder = (level: "problems" | "warnings"): Problem[] => {
     // One in another file sorts by the example that led there.
     const placed = [

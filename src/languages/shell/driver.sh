@@ -7,6 +7,7 @@
 # A request is a line of assignments to the variables below.
 __runpress_action='' __runpress_source='' __runpress_script='' __runpress_inbox='' __runpress_stdin=''
 __runpress_on_failure='' __runpress_last='' __runpress_excused='' __runpress_folders=() __runpress_most=0
+__runpress_job_limit=''
 
 # Examples are free to use descriptors 3 to 9.
 exec 250<&"${RUNPRESS_REQUESTS-3}" 251>&1 252>&2 3<&- 4>&- 5>&-
@@ -186,6 +187,12 @@ __runpress_finish() {
   fi
 }
 
+# The arguments are files with what only some scopes need.
+for __runpress_source; do
+  # shellcheck disable=SC1090 # Each is checked by itself.
+  builtin source "$__runpress_source"
+done
+
 while IFS= builtin read -r __runpress_request <&250; do
   builtin eval "$__runpress_request"
   if __runpress_check && [[ $__runpress_action == run ]] && __runpress_prepare; then
@@ -193,6 +200,7 @@ while IFS= builtin read -r __runpress_request <&250; do
     # shellcheck disable=SC1090 # It is the example.
     builtin source "$__runpress_script"
     { __runpress_leave; } 2>/dev/null
+    [[ ! $__runpress_job_limit ]] || __runpress_review_jobs "$__runpress_job_limit"
     __runpress_finish
   fi
   __runpress_send 'done'

@@ -4,6 +4,7 @@ import { parse } from "unbash";
 import type { Message } from "../../process/exchange.ts";
 import { offsetAt, positionAt } from "../common/text.ts";
 import type { Fault, Location, Outcome, Snippet } from "../language.ts";
+import { causeIn, placeNamedIn } from "./causes.ts";
 import { nodesOf } from "./syntax.ts";
 
 /** Snippets by the name under which they were sourced. */
@@ -14,7 +15,6 @@ const DIAGNOSTIC = /^(?<file>.+?): line (?<line>\d+): (?<text>.*)$/gm;
 const UNTRAPPED =
   /\(error token is |: (?:bad substitution|readonly variable|bad array subscript|unbound variable|invalid variable name|invalid indirect expansion)$|^syntax error|^(?:\[|test): /;
 const NOT_STARTED = /: (?:command not found|No such file or directory|Permission denied)$/;
-const STDERR_LINES = 3;
 
 function locate(scripts: Scripts, file: string, line: number): Location | undefined {
   const snippet = scripts.get(file);
@@ -58,7 +58,13 @@ function commandAt(
   return found && { at: { snippet: id, ...positionAt(code, found.pos) }, text: found.text };
 }
 
-export function failureFault(failure: Message, scripts: Scripts, { stderr = "" }: Outcome): Fault {
+/** If the output names a line of one of the `saved` files, the fault is there. */
+export function failureFault(
+  failure: Message,
+  scripts: Scripts,
+  { stderr = "", stdout }: Outcome,
+  saved: readonly string[],
+): Fault {
   const { status, file, line, command } = failure as unknown as Record<
     "status" | "file" | "line" | "command",
     string
@@ -66,11 +72,14 @@ export function failureFault(failure: Message, scripts: Scripts, { stderr = "" }
   const snippet = scripts.get(file);
   const found = snippet && commandAt(snippet, Number(line), command);
   const [first, ...more] = (found?.text ?? command).split("\n");
-  const said = stderr.replace(DIAGNOSTIC, "$<text>").trim().split("\n").slice(-STDERR_LINES).join("\n");
+  const said = causeIn(stderr.replace(DIAGNOSTIC, "$<text>"), stdout);
   return {
     phase: "runtime",
     message: `\`${first}${more.length ? " …" : ""}\` failed with exit code ${status}${said && `: ${said}`}`,
-    at: found?.at ?? locate(scripts, file, Number(line)),
+    at:
+      placeNamedIn(`${stderr}\n${said === causeIn(stderr) ? "" : stdout}`, saved) ??
+      found?.at ??
+      locate(scripts, file, Number(line)),
     hint: `If it is meant to fail, handle it with \`||\` or \`if\`, or mark the block \`exit=${status}\`.`,
     // A shell says nothing of a failure; the command has spoken for itself.
     shown: "",

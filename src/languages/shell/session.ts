@@ -8,9 +8,12 @@ import { importFolders, isLast } from "../common/interpreter.ts";
 import type { Context, Fault, Observation, Outcome, Scope, Session, Snippet } from "../language.ts";
 import { failureFault, syntaxFault, untrappedFault } from "./faults.ts";
 import { instrument, readsStatus, SEARCHES, silently } from "./instrument.ts";
+import { compileFaults, jobFault, savedBefore, startInBackground } from "./jobs.ts";
 import type { ShellTools } from "./tools.ts";
 
-const DRIVER = path.join(import.meta.dirname, "driver.sh");
+const own = (name: string): string => path.join(import.meta.dirname, name);
+/** A background command gives up by itself at its time limit, and needs a moment to say so. */
+const GRACE = 10_000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the driver's `PS4` is this character.
 const TRACE_LEVELS = /^\x1f(\x1f*) /gm;
 
@@ -45,6 +48,8 @@ export class ShellSession implements Session {
   readonly #driver: Session;
   readonly #inputs: Set<string>;
   readonly #scripts = new Map<string, Snippet>();
+  /** How much a background command may print, if the scope has one. */
+  readonly #jobLimit: number;
   #excused = " ";
   /** How the previous snippet ended: its status, and that of each stage of its last pipeline. */
   #left = { status: "0", stages: "0" };
@@ -56,8 +61,14 @@ export class ShellSession implements Session {
     this.#scope = scope;
     this.#folders = importFolders(context, scope);
     this.#inputs = new Set(inputs());
+    this.#jobLimit = scope.snippets.some(({ background }) => background) ? context.config.limits.output : 0;
+    const files = ["driver.sh", this.#jobLimit && "background.sh", scope.settings.project && "project.sh"];
     this.#driver = driverSession(context, scope, {
-      launch: () => ({ ...launch, command: bash, args: ["--norc", DRIVER] }),
+      launch: () => ({
+        ...launch,
+        command: bash,
+        args: ["--norc", ...files.flatMap((name) => (name ? own(name) : []))],
+      }),
       encode: (request, workspace) => this.#encode(request, workspace),
       onMessage: (message) => this.#hear(message),
     });
@@ -69,15 +80,33 @@ export class ShellSession implements Session {
 
   async perform(snippet: Snippet): Promise<Outcome> {
     [this.#messages, this.#notComments, this.#declares] = [[], [], undefined];
-    const raw = await this.#driver.perform(snippet);
+    const started = snippet.background && {
+      code: startInBackground(snippet, this.#jobLimit),
+      probes: [],
+      timeout: snippet.timeout + GRACE,
+    };
+    const raw = await this.#driver.perform({ ...snippet, ...started });
     const fault = this.#faultOf(snippet, raw);
+    const [uncompiled, failed] = [this.#heard("uncompiled"), this.#heard("failed")];
+    const jobs = this.#messages
+      .filter(({ event }) => event === "background")
+      .map((each) => jobFault(each, this.#scope, snippet, this.#jobLimit));
+    const faults = [
+      ...jobs,
+      ...(fault ? [fault] : (raw.faults ?? [])),
+      ...(uncompiled ? compileFaults(uncompiled, this.#scope, snippet) : []),
+    ];
+    const status =
+      failed && snippet.expects === "exit" && this.#outlivesExit && !jobs.length
+        ? Number(failed.status)
+        : undefined;
     const tidy = (text = ""): string => this.#tidy(text, snippet);
     return {
       ...raw,
       stdout: tidy(raw.stdout),
       stderr: tidy(raw.stderr),
-      exitCode: this.#heard("finished") ? raw.exitCode || undefined : raw.exitCode,
-      faults: fault ? [fault] : raw.faults,
+      exitCode: this.#heard("finished") ? raw.exitCode || status : (raw.exitCode ?? status),
+      faults,
       values: raw.values?.map(observationOf),
       declares: this.#declares,
       notComments: this.#notComments,
@@ -88,6 +117,11 @@ export class ShellSession implements Session {
   async close(): Promise<string[]> {
     await this.#driver.close();
     return [...this.#inputs];
+  }
+
+  /** A command that is meant to fail must not cost a project its folder, or a server its life. */
+  get #outlivesExit(): boolean {
+    return Boolean(this.#scope.settings.project || this.#jobLimit);
   }
 
   #heard(event: string): Message | undefined {
@@ -104,7 +138,9 @@ export class ShellSession implements Session {
   #faultOf(snippet: Snippet, outcome: Outcome): Fault | undefined {
     const [refused, failed] = [this.#heard("refused"), this.#heard("failed")];
     if (refused) return syntaxFault(snippet, String(refused.errors));
-    return failed ? failureFault(failed, this.#scripts, outcome) : untrappedFault(this.#scripts, outcome);
+    return failed
+      ? failureFault(failed, this.#scripts, outcome, savedBefore(this.#scope, snippet.id))
+      : untrappedFault(this.#scripts, outcome);
   }
 
   #searchedInVain(): boolean {
@@ -132,11 +168,11 @@ export class ShellSession implements Session {
 
   #writeScript(request: DriverRequest, workspace: Workspace): string {
     const { snippets } = this.#scope;
-    const own = snippets.filter(({ language }) => language === request.language);
+    const same = snippets.filter(({ language }) => language === request.language);
     const next = snippets[request.id + 1];
     const { code, notComments, excused, declares } = instrument(
       request,
-      own.map((each) => each.code).join("\n"),
+      same.map((each) => each.code).join("\n"),
       next?.interactive ? next.code : "",
     );
     const usual = this.#scripts.size ? `example-${this.#scripts.size + 1}.sh` : "example.sh";
@@ -158,7 +194,8 @@ export class ShellSession implements Session {
       script: action === "run" ? this.#writeScript(request, workspace) : "",
       inbox: workspace.inbox,
       stdin: stdinFile,
-      on_failure: expects === "exit" ? "exit" : afterFailure,
+      job_limit: String(this.#jobLimit || ""),
+      on_failure: expects === "exit" && !this.#outlivesExit ? "exit" : afterFailure,
       last: !interactive && isLast(this.#scope, request.id) ? "yes" : "",
       excused: this.#excused,
       most: String(MAX_OBSERVATIONS),

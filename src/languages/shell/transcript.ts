@@ -1,5 +1,6 @@
 // Transcripts of a terminal.
 import type { Attempt, TranscriptSyntax } from "../language.ts";
+import { isInstall } from "./commands.ts";
 import { isIncomplete } from "./syntax.ts";
 
 function normalize(answer: string): string {
@@ -50,6 +51,10 @@ export const transcript: TranscriptSyntax = {
   continuesOnlyIfIncomplete: true,
   incomplete: isIncomplete,
   error: /No such file or directory|command not found|Permission denied|syntax error/,
+  // `12ms`, `0.03s`, `duration_ms 45.2`, `18:04:59`, and pytest's rule, whose length depends on its text.
+  timings:
+    /\b\d+(?:\.\d+)?(?= ?[mµ]?s\b)|(?<=duration_ms:? )[\d.]+|\b\d\d:\d\d:\d\d\b|^=+(?= .* in \d)|(?<= in \S+ )=+$/gm,
+  isStoodInFor: isInstall,
   normalize,
   accepts,
 };

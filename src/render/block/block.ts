@@ -13,6 +13,7 @@ import { withLineMarks } from "./line-marks.ts";
 import { type Line, listingOf } from "./listing.ts";
 import { type CodeNode, fenceName } from "../fences/match.ts";
 import { errorsHtml, streamHtml, valueHtml } from "./output.ts";
+import { patchHtml } from "./patch.ts";
 import { shownHtml } from "./shown.ts";
 import { byVersion, variantsOf } from "./versions.ts";
 import { problemsHtml } from "../problems.ts";
@@ -44,7 +45,8 @@ export interface DownloadLink {
 
 const STREAMS = ["stdout", "stderr"] as const;
 
-export function grammarOf({ name, language, entries }: Example): string {
+export function grammarOf({ name, language, entries, check }: Example): string {
+  if (check) return name;
   const own = language?.grammar ?? language?.id ?? name;
   // `tsx` says more than TypeScript does, but `console` describes a whole transcript and not its code.
   return entries?.length || !grammarName(name) ? own : name;
@@ -155,6 +157,7 @@ async function listingHtml(result: ExampleResult): Promise<string> {
 
 /** Values that are filled into the code may differ between versions, and then the code is shown for each. */
 async function bodyHtml(result: ExampleResult, context: BlockContext): Promise<string> {
+  if (result.example.patch) return (await patchHtml(result, context.labels)) + resultHtml(result, context);
   const variants = variantsOf(result);
   const listings = await Promise.all(variants.map(listingHtml));
   if (new Set(listings).size === 1) return listings[0] + resultHtml(result, context);

@@ -1,34 +1,19 @@
 // What Copy gives, where that is not simply the code on the page without its prompts, answers and deleted lines.
 import type { Example } from "../../article/article.ts";
+import { isDiff } from "../../article/project/titles.ts";
+import { readPatch } from "../../languages/common/patch.ts";
 import { commandsIn } from "./copy-commands.ts";
 import { asScript } from "./copy-script.ts";
 
-/** `--- a/file`, `@@ -1 +1 @@` and the other lines of a patch that are in neither version of the file. */
-const PATCH_HEADER =
-  /^(?:diff |index \w+\.\.|@@|\\ No newline|(?:new|deleted|old) (?:file )?mode |(?:similarity index|rename from|rename to) )/;
-
 /** The code as it is after the change. */
-function afterChange(diff: string): string {
-  const all = diff.split("\n");
-  const lines = all.filter(
-    (line, at) => !PATCH_HEADER.test(line) && !(line.startsWith("+++ ") && all[at - 1]?.startsWith("--- ")),
-  );
-  const kept = lines.filter((line) => !line.startsWith("-"));
-  // A diff written by hand may leave its unchanged lines unindented, and put a space after each sign.
-  const hasMargin = kept.every((line) => /^(?:[ +]|$)/.test(line));
-  const isPadded = lines.length === all.length && lines.every((line) => /^(?:[-+ ] |[-+ ]?$)/.test(line));
-  const added = kept.filter((line) => /^\+./.test(line));
-  const signIsApart = !hasMargin && added.every((line) => /^\+ (?: {2})*\S/.test(line));
-  return kept
-    .map((line) =>
-      hasMargin ? line.slice(isPadded ? 2 : 1) : line.replace(signIsApart ? /^\+ ?/ : /^\+/, ""),
-    )
+const afterChange = (diff: string): string =>
+  readPatch(diff)
+    .flatMap(({ kind, text }) => (kind === "added" || kind === "context" ? text : []))
     .join("\n");
-}
 
 /** For a block that does not run, by its fence name. */
 export function copyOfText(name: string, text: string): string | undefined {
-  return /^(?:u?diff|patch)(?:$|-)/.test(name) ? afterChange(text) : commandsIn(name, text);
+  return isDiff(name) ? afterChange(text) : commandsIn(name, text);
 }
 
 /** The code with its hidden lines, and without the deleted ones, whose numbers count only the lines on the page. */
@@ -47,6 +32,7 @@ function withHiddenLines({ code, hiddenLines, display }: Example): string {
 
 export async function copyOf(example: Example): Promise<string | undefined> {
   const { name, code, entries, language, markers, mode } = example;
+  if (example.patch) return afterChange(example.patch.diff.text);
   const texts = entries?.map(({ code }) => code.text);
   if (texts && language?.family === "typescript") {
     const { parse } = await import("../../languages/typescript/syntax.ts");

@@ -8,7 +8,11 @@ export interface Label {
   text: string;
 }
 
-function passedLabel({ example: { markers, mode }, errors, emitted }: ExampleResult, labels: Labels): Label {
+function passedLabel(
+  { example: { markers, mode, check }, errors, emitted }: ExampleResult,
+  labels: Labels,
+): Label {
+  if (check && !check.command) return { state: "unverified", text: labels.patched };
   if (markers.warns) return { state: "expected", text: labels.expectedWarning };
   if (emitted && !errors.length) return { state: "checked", text: labels.emitted };
   if (errors[0]?.phase === "compile") return { state: "expected", text: labels.expectedCompileError };
@@ -43,7 +47,9 @@ export function labelOf(result: ExampleResult, labels: Labels): Label {
         text: skip ? fillLabel(labels.skippedBecause, { reason: skip }) : labels.skipped,
       };
     case "unchecked":
-      return save ? { state: "unverified", text: labels.saved } : notVerified(labels);
+      return save
+        ? { state: "unverified", text: result.example.patch ? labels.patched : labels.saved }
+        : notVerified(labels);
     case "blocked":
       return { state: "failed", text: labels.blocked };
     case "failed":

@@ -22,15 +22,15 @@ interface Program {
 /** Zip records local time. A fixed one makes the same files give the same archive everywhere. */
 const ARCHIVE_TIME = new Date(2000, 0, 1, 12);
 
-function asOneFile({ files, data = [] }: Download): { name: string; content: Buffer } {
+function asOneFile({ files, data = [], archive }: Download): { name: string; content: Buffer } {
   const [program] = files;
-  if (program && files.length + data.length === 1)
+  if (program && !archive && files.length + data.length === 1)
     return { name: path.basename(program.name), content: Buffer.from(program.text) };
   const members = Object.fromEntries([
     ...files.map(({ name, text }) => [name, Buffer.from(text)]),
     ...data.map(({ name, bytes }) => [name, bytes]),
   ]);
-  return { name: "example.zip", content: Buffer.from(zipSync(members, { mtime: ARCHIVE_TIME })) };
+  return { name: archive ?? "example.zip", content: Buffer.from(zipSync(members, { mtime: ARCHIVE_TIME })) };
 }
 
 /** The command goes with the program, in a comment. In a language of the site's own, one may not be allowed first. */

@@ -47,6 +47,8 @@ export function recordKey(plan: Plan, config: Config): string {
     ...(snippet.warns ? ["warns"] : []),
     ...(snippet.edition ? [{ edition: snippet.edition }] : []),
     ...(snippet.values ? ["values"] : []),
+    ...(snippet.isPatch ? ["patch"] : []),
+    ...(snippet.background ? [snippet.background] : []),
     ...(snippet.inline ? ["inline"] : []),
     ...(example.markers.show ? [{ show: example.markers.show }] : []),
   ]);
@@ -62,6 +64,7 @@ export function recordKey(plan: Plan, config: Config): string {
       plan.scope.access.network,
       revisions,
       ...dataFiles,
+      ...(plan.scope.settings.project ? ["project"] : []),
       ...(supplyOf(plan.scope)?.identity ?? []),
     ]),
   );

@@ -11,7 +11,7 @@ import { ruleFor, type Subject } from "./rules.ts";
 import { isNearly } from "./nearly.ts";
 import { textSubject } from "./observed.ts";
 import { asVarying } from "./tally.ts";
-import { readsClock, withVaryingHidden } from "./varying.ts";
+import { readsClock, withoutTimings, withVaryingHidden } from "./varying.ts";
 import { compareOutput } from "./mismatch.ts";
 import { firstDifference, outputLines } from "./pin.ts";
 import type { Part, Plan } from "../plan.ts";
@@ -89,6 +89,10 @@ export function judgeEntry(
   const printed = outcome.interleaved ?? apart;
   const text = joinOutput([printed, outcome.echo, ...errors]).replace(/\n$/, "");
 
+  const isProject = plan.scope.settings.project;
+  if (isProject && !faults.length && syntax.isStoodInFor?.(entry.code.text))
+    return { answer: { text, isError: false, matches: true, isRemark: true } };
+
   const own = entry.answer && withoutRemarks(entry.answer, language);
   const normalize = syntax.normalize?.bind(syntax);
   const compare = (written: Source, actual: string): Problem | undefined =>
@@ -124,12 +128,16 @@ export function judgeEntry(
   if (likeness === "nearly") return { answer: { text, isError: false, matches: true, nearly: mismatch } };
   // An error other than the one that is written is a crash, and no update may accept it.
   const hint = "Mend the entry, or if this error is the point, write it as the answer yourself.";
-  const problem = mismatch && faults.length ? { ...mismatch, updatable: false, hint } : mismatch;
+  const problem =
+    mismatch && faults.length && part.snippet.expects !== "exit"
+      ? { ...mismatch, updatable: false, hint }
+      : mismatch;
   const onClock =
     own && readsClock(plan, part, 1, Infinity) ? withVaryingHidden([text, own.text]) : undefined;
-  const mended = problem?.updatable ? (outcome.watched?.repeated?.patterns?.output ?? onClock) : undefined;
+  const pattern = problem?.updatable ? (outcome.watched?.repeated?.patterns?.output ?? onClock) : undefined;
+  const mended = withoutTimings(pattern ?? text, plan, language);
   return {
     answer: { text, isError, matches: !mismatch, mended },
-    mismatch: problem && mended ? asVarying(problem, mended) : problem,
+    mismatch: problem && pattern ? asVarying(problem, pattern) : problem,
   };
 }

@@ -1,4 +1,5 @@
 // Results that differ from run to run.
+import type { Language } from "../../languages/language.ts";
 import type { Part, Plan } from "../plan.ts";
 import { ANY_TEXT } from "./pin.ts";
 
@@ -45,4 +46,9 @@ export function withVaryingHidden([first = "", ...others]: readonly string[]): s
         : own.slice(0, start).join("") + ANY_TEXT + own.slice(Math.max(start, end) + 1).join("");
     })
     .join("\n");
+}
+
+/** Two runs may take the same time by chance, so in a project no timing is kept. */
+export function withoutTimings(text: string, { scope }: Plan, { transcript }: Language): string {
+  return scope.settings.project && transcript?.timings ? text.replace(transcript.timings, ANY_TEXT) : text;
 }

@@ -12,6 +12,7 @@ const KINDS: Record<Fault["phase"], Problem["kind"]> = {
   runtime: "runtime",
   unreported: "runtime",
   limit: "limit",
+  patch: "mismatch",
 };
 
 export function fenceOf(plan: Pick<Plan, "article">, { fence }: Example): Place {
@@ -30,6 +31,8 @@ export function placeOfPart(plan: Plan, part: Part): Place {
 
 function placeOfSetting({ article }: Plan, setting: string): Place {
   const index = article.settings.dependencies?.indexOf(setting) ?? -1;
+  const declared = article.dependencies.find(({ text }) => text === setting)?.at;
+  if (declared?.file === article.file) return declared;
   const key = index < 0 ? [setting] : ["dependencies", index];
   return { file: article.file, ...positionOfKey(article, ["examples", ...key]) };
 }
@@ -43,7 +46,9 @@ export function placeOf(plan: Plan, part: Part, at: Location | undefined): Place
   }
   // Paths have been scrubbed by now, so the two folders that matter have fixed names.
   const name = path.posix.normalize(at.file.replace(/^\/example\//, ""));
-  const saved = plan.parts.slice(0, part.snippet.id + 1).findLast(({ snippet }) => snippet.file === name);
+  const saved = plan.parts
+    .slice(0, part.snippet.id + 1)
+    .findLast(({ snippet }) => snippet.file === name && !snippet.isPatch);
   if (saved) return placeIn(saved.source, at);
   if (!name.startsWith("/project/")) return undefined;
   return { file: name.slice("/project/".length), line: at.line ?? 1, column: at.column ?? 1 };

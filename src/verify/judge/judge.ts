@@ -8,6 +8,7 @@ import { Observed, thrownValues } from "../claims/observed.ts";
 import { EXCUSES, Tally } from "../claims/tally.ts";
 import { joinOutput, withoutRemarks } from "../claims/transcript.ts";
 import { judgeComments, type Step } from "../claims/judge-comments.ts";
+import { withoutTimings } from "../claims/varying.ts";
 import type { Evidence, KeptOutcome } from "../evidence.ts";
 import { inExample, type Part, type Plan } from "../plan.ts";
 import type { ExampleResult, ExpectedError, Status } from "../result.ts";
@@ -149,7 +150,13 @@ class ScopeJudge {
         tally.count(problem);
       for (const { body, stream, unordered } of result.example.pins) {
         const subject = stream === "stdout" ? "output" : "standard error";
-        tally.count(compareOutput(body, result[stream], { subject, unordered }));
+        const problem = compareOutput(body, result[stream], { subject, unordered });
+        tally.count(problem);
+        if (problem)
+          result.mended = {
+            ...result.mended,
+            [stream]: withoutTimings(result[stream], this.#plan, result.example.language as Language),
+          };
       }
       const { part, outcome } = steps.at(-1) as Step;
       judgePasted(this.#plan, part, outcome, observed, tally);

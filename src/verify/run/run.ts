@@ -3,6 +3,7 @@ import type { KeptOutcome } from "../evidence.ts";
 import { isFailure, judgePart } from "../judge/expectations.ts";
 import { judgeScope } from "../judge/judge.ts";
 import type { Part, Plan } from "../plan.ts";
+import { ProjectFolder } from "../project/folder.ts";
 import { gatherOutcomes } from "./inquiry.ts";
 import { awaitFile, shownFigures } from "./shown.ts";
 
@@ -53,12 +54,16 @@ export async function runScope(plan: Plan, engine: Engine, context: Context): Pr
     let hasFailed = false;
     try {
       supply(session, plan);
+      const hasFolder =
+        plan.family === "shell" && (scope.settings.project || scope.snippets.some(({ isPatch }) => isPatch));
+      const performer =
+        hasFolder && session.workspace ? new ProjectFolder(session, session.workspace) : session;
       let takeFile: ReturnType<typeof awaitFile> | undefined;
       for (const snippet of scope.snippets) {
         const part = plan.parts[snippet.id] as Part;
         const show = snippet.action === "save" ? undefined : part.example.markers.show;
         if (show && !part.entry) takeFile = awaitFile(show, session.workspace, limits.shown);
-        const { figures = [], ...performed } = await session.perform(snippet);
+        const { figures = [], ...performed } = await performer.perform(snippet);
         const { declares, ...reported } = portable(performed, (text) => context.sandbox.scrub(text));
         const endsExample = plan.parts[snippet.id + 1]?.example !== part.example;
         const outcome = {

@@ -32,7 +32,7 @@ const REPEATS: { words: RegExp; times: number; setting?: Record<string, string> 
 ];
 
 /** Each result of a run that a claim can state: a probe's by its id, and each snippet's `output`. */
-function resultsIn(outcomes: readonly Outcome[]): Map<string, string> {
+function resultsIn(outcomes: readonly Outcome[], { snippets }: Scope): Map<string, string> {
   const byProbe = Map.groupBy(
     outcomes.flatMap(({ values }) => values ?? []),
     ({ probe }) => probe,
@@ -47,7 +47,10 @@ function resultsIn(outcomes: readonly Outcome[]): Map<string, string> {
     ),
     ...outcomes.map(
       ({ stdout, stderr, echo }, id) =>
-        [`output ${id}`, joinOutput([stdout || stderr, echo]).trimEnd()] as const,
+        [
+          `output ${id}`,
+          joinOutput(snippets[id]?.interactive ? [stdout, stderr, echo] : [stdout || stderr]).trimEnd(),
+        ] as const,
     ),
   ]);
 }
@@ -73,12 +76,12 @@ export async function findVariation({ scope, outcomes }: Attempt, run: Run): Pro
       // A run that ends in another way, say at a limit, tells nothing from there on.
       const end = outcomes.findIndex((outcome, id) => ending(outcome) !== ending(again[id]));
       runs.push({
-        results: resultsIn(end < 0 ? again : again.slice(0, end)),
+        results: resultsIn(end < 0 ? again : again.slice(0, end), scope),
         isSetting: setting !== undefined,
       });
     }
   }
-  const first = resultsIn(outcomes);
+  const first = resultsIn(outcomes, scope);
   const others = (key: string, withSettings: boolean): string[] =>
     runs
       .flatMap(({ results, isSetting }) => ((withSettings || !isSetting) && results.get(key)) || [])

@@ -93,7 +93,7 @@ class Editor {
     for (const { body, stream, unordered, fence } of example.pins) {
       if (!compareOutput(body, result[stream], { subject: "output", unordered })) continue;
       this.#edit(body, fence.line, (file) =>
-        rewriteLines(file, body, result[stream], {
+        rewriteLines(file, body, result.mended?.[stream] ?? result[stream], {
           anchor: fence.line,
           margin: articleText.marginOf(fence),
           unordered,

@@ -1,0 +1,4 @@
+import { runCases } from "../support/cases.ts";
+
+runCases("projects.txt");
+runCases("project-steps.txt");
