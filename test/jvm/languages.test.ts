@@ -61,7 +61,7 @@ describe.skipIf(!installed("java", "mvn"))("on the JVM", () => {
       const running = promisify(exec)(command, { cwd: reader.root, env });
       running.child.stdin.end();
       expect(stdout).not.toBe("");
-      expect((await running).stdout.slice(-stdout.length)).toBe(stdout);
+      expect((await running).stdout).toBe(stdout);
     },
   );
 

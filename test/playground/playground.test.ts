@@ -41,7 +41,14 @@ describe.skipIf(!installed("firefox-esr", "python3"))("in Firefox", { tags: "slo
   playgroundIn("firefox-esr"),
 );
 
+/** Without what each engine words in its own way: its errors, and the name of the frame of top-level code. */
+const inAnyEngine = (panels) =>
+  JSON.stringify(panels)
+    .replace(/Object\.<anonymous> \((.*?)\)/g, "$1")
+    .replace(/(?:Cannot read properties|can't access property).*?null.*?(?="[,}])/, "of null");
+
 function playgroundIn(browserName) {
+  const isFirefox = browserName === "firefox-esr";
   let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
     browser = await launchBrowser(browserName);
@@ -85,13 +92,15 @@ function playgroundIn(browserName) {
     expect(blocks.length).toBe(count);
     for (const block of blocks) {
       const { got, wanted } = await bothOutputs(page, block);
-      expect.soft(got).toEqual(wanted);
+      if (isFirefox) expect.soft(inAnyEngine(got)).toBe(inAnyEngine(wanted));
+      else expect.soft(got).toEqual(wanted);
     }
   });
 
   test("loads nothing before Edit, and little after it", async () => {
     const { page, js } = await open("reader");
-    await page.waitForLoadState("networkidle");
+    // Playwright never sees Firefox's network become idle.
+    await page.waitForLoadState(isFirefox ? "load" : "networkidle");
     expect(server.requests.join()).not.toContain("_playground");
     expect(weightOf(server.requests.filter((url) => !url.endsWith(".woff2")))).toBeLessThan(25_000);
     server.requests.length = 0;

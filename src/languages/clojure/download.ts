@@ -1,3 +1,4 @@
+import { MUTED, withMuting, type Wrapper } from "../common/script.ts";
 import { Bundle, notesOf } from "../jvm/bundle.ts";
 import type { Download, Step } from "../language.ts";
 
@@ -5,6 +6,11 @@ import type { Download, Step } from "../language.ts";
 interface Notes {
   failedAt: number;
 }
+
+const MUTE: Wrapper = [
+  `;; ${MUTED}\n(alter-var-root #'*out* (constantly (java.io.Writer/nullWriter)))`,
+  "(alter-var-root #'*out* (constantly (java.io.OutputStreamWriter. System/out)))",
+];
 
 function depsFile(bundle: Bundle): string {
   const language = { group: "org.clojure", name: "clojure", version: notesOf(bundle.last).version };
@@ -21,7 +27,7 @@ export function download(steps: readonly Step[]): Download {
     : [];
   const parts = bundle.runs.map((step) => {
     const end = bundle.survives(step) ? (notesOf<Notes>(step).failedAt ?? 0) : undefined;
-    return step.snippet.code.slice(0, end).trimEnd();
+    return withMuting(step.snippet.code.slice(0, end).trimEnd(), step, bundle.runs, MUTE);
   });
   // Clojure's thread pools would keep the program for another minute.
   const ending = parts.some((code) => /\b(?:future|pmap|pcalls|send|sh)\b/.test(code))

@@ -51,6 +51,20 @@ export function mutedRange(steps: readonly Step[]): [first: Step, last: Step] | 
   return earlier.some(prints) ? [earlier[0] as Step, earlier.at(-1) as Step] : undefined;
 }
 
+/** Follows a comment's opening, above the code that switches output off. */
+export const MUTED = "The earlier examples run first, with their output switched off.";
+
+/** A step's code, with `mute` opened before it or closed after it if the muted steps begin or end there. */
+export function withMuting(
+  code: string,
+  step: Step,
+  steps: readonly Step[],
+  mute: Wrapper | undefined,
+): string {
+  const [first, last] = mutedRange(steps) ?? [];
+  return [step === first && mute?.[0], code, step === last && mute?.[1]].filter(Boolean).join("\n\n");
+}
+
 /** The last text that was saved under each name. */
 export function savedFiles(steps: readonly Step[]): Download["files"] {
   const saves = steps.filter(({ snippet }) => snippet.action === "save");
@@ -69,21 +83,19 @@ export function stepsThatRan(steps: readonly Step[]): Step[] {
 export function scriptDownload(steps: readonly Step[], style: ScriptStyle): Download {
   const [saved, ran] = [savedFiles(steps), stepsThatRan(steps)];
   const piped = ran.findLast(({ snippet }) => snippet.stdin !== undefined);
-  const [firstMuted, lastMuted] = (style.mute && mutedRange(ran)) || [];
-  const parts = ran.flatMap((step) => {
+  const parts = ran.map((step) => {
     const goesOn = step !== ran.at(-1) || Boolean(step.snippet.interactive);
     const { args, stdin } = step.snippet;
     const wrappers = [
       step.isEarlier && args.length ? style.withArgs?.(args) : undefined,
       step.isEarlier && stdin !== undefined && step !== piped ? style.withInput?.(stdin) : undefined,
     ];
-    return [
-      step === firstMuted && style.mute?.[0],
+    const code = [
       ...wrappers.map((each) => each?.[0]),
       style.render(step, goesOn && Boolean(step.outcome.faults?.length)).trimEnd(),
       ...wrappers.map((each) => each?.[1]),
-      step === lastMuted && style.mute?.[1],
-    ].filter((part): part is string => Boolean(part));
+    ];
+    return withMuting(code.filter(Boolean).join("\n\n"), step, ran, style.mute);
   });
 
   let name = `example.${style.extension}`;

@@ -1,5 +1,6 @@
+import { withMuting } from "../common/script.ts";
 import { type Edit, applyEdits } from "../common/text.ts";
-import { Bundle, type File, notesOf } from "../jvm/bundle.ts";
+import { Bundle, type File, MUTE, notesOf } from "../jvm/bundle.ts";
 import { describeArtifact } from "../jvm/coordinates.ts";
 import type { Download, Step } from "../language.ts";
 
@@ -64,7 +65,10 @@ function codeOf(step: Step, edits: Edit[] = []): string {
 }
 
 function guarded(bundle: Bundle, step: Step, code: string): string {
-  return bundle.survives(step) ? `try {\n${code}\n} catch (Throwable expected) { println expected }` : code;
+  const safe = bundle.survives(step)
+    ? `try {\n${code}\n} catch (Throwable expected) { println expected }`
+    : code;
+  return withMuting(safe, step, bundle.runs, MUTE);
 }
 
 function asOneScript(bundle: Bundle): File[] {

@@ -1,6 +1,6 @@
-import { Bundle, type File, notesOf } from "../jvm/bundle.ts";
+import { Bundle, type File, MUTE, notesOf } from "../jvm/bundle.ts";
 import type { Download, Step } from "../language.ts";
-import { shellWord } from "../common/script.ts";
+import { shellWord, withMuting } from "../common/script.ts";
 
 /** Notes.java describes these. */
 interface Notes {
@@ -52,9 +52,10 @@ function asScript(bundle: Bundle): Download {
   const unpackaged = bundle.saved.filter(
     ({ name, text }) => name.endsWith(".java") && !/^\s*package\s/m.test(text),
   );
-  const parts = bundle.runs
-    .filter((step) => !isPackaged(step))
-    .map((step) => notes(step).script ?? step.snippet.code.replace(/^#!.*\n/, ""));
+  const loose = bundle.runs.filter((step) => !isPackaged(step));
+  const parts = loose.map((step) =>
+    withMuting(notes(step).script ?? step.snippet.code.replace(/^#!.*\n/, ""), step, loose, MUTE),
+  );
   const text = `${[...unpackaged.map((file) => file.text), ...parts, "/exit"].join("\n\n")}\n`;
   const packaged = distinct(bundle.runs.filter(isPackaged).map(fileOf));
   const setup = bundle.javaSetup(packaged.map(({ name }) => name));

@@ -1,6 +1,6 @@
 // What the downloads of the four languages have in common.
 import type { Download, Step } from "../language.ts";
-import { savedFiles, shellWord, stepsThatRan, withInput } from "../common/script.ts";
+import { MUTED, savedFiles, shellWord, stepsThatRan, withInput, type Wrapper } from "../common/script.ts";
 import type { Artifact } from "./coordinates.ts";
 import { pomFor } from "./pom.ts";
 
@@ -19,6 +19,12 @@ export interface CommonNotes {
 export function notesOf<Notes>({ outcome }: Step): Partial<Notes & CommonNotes> {
   return outcome.notes ?? {};
 }
+
+/** For Java and Groovy. */
+export const MUTE: Wrapper = [
+  `// ${MUTED}\nvar shownOutput = System.out;\nSystem.setOut(new java.io.PrintStream(java.io.OutputStream.nullOutputStream()));`,
+  "System.setOut(shownOutput);",
+];
 
 export class Bundle {
   /** The examples that compiled and ran, in order. */

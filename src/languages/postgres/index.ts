@@ -1,4 +1,4 @@
-import { scriptDownload } from "../common/script.ts";
+import { MUTED, scriptDownload } from "../common/script.ts";
 import type { Language } from "../language.ts";
 import { inline } from "../sql/inline.ts";
 import { isIncomplete } from "./statements.ts";
@@ -27,7 +27,7 @@ export const postgres: Language = {
       extension: "sql",
       command: (file) => `psql ${steps.at(-1)?.snippet.interactive ? "" : "--quiet "}--file ${file}`,
       mute: [
-        "-- The earlier examples run first, with their output switched off.\n\\o /dev/null\nset client_min_messages = error;",
+        `-- ${MUTED}\n\\o /dev/null\nset client_min_messages = error;`,
         "reset client_min_messages;\n\\o",
       ],
       // psql goes on after an error by itself.

@@ -1,5 +1,5 @@
 import type { Download, Step } from "../language.ts";
-import { scriptDownload } from "../common/script.ts";
+import { MUTED, scriptDownload } from "../common/script.ts";
 
 /** What the driver notes of a snippet, from its syntax tree. */
 export interface Notes {
@@ -72,7 +72,7 @@ export function download(steps: readonly Step[]): Download {
     command: (file) => `python3 ${file}`,
     render,
     mute: [
-      `# The earlier examples run first, with their output switched off.\nimport os as _os, sys as _sys\n_shown = _os.dup(1)\n_os.dup2(_os.open(_os.devnull, _os.O_WRONLY), 1)`,
+      `# ${MUTED}\nimport os as _os, sys as _sys\n_shown = _os.dup(1)\n_os.dup2(_os.open(_os.devnull, _os.O_WRONLY), 1)`,
       "_sys.stdout.flush()\n_os.dup2(_shown, 1)",
     ],
     withArgs: (args) => [

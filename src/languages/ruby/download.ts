@@ -1,5 +1,5 @@
 import type { Download, Step } from "../language.ts";
-import { scriptDownload } from "../common/script.ts";
+import { MUTED, scriptDownload } from "../common/script.ts";
 
 const END = /^__END__$/m;
 
@@ -24,7 +24,7 @@ export function download(steps: readonly Step[]): Download {
     command: (file) => `ruby -I. ${file}`,
     render,
     mute: [
-      '# The earlier examples run first, with their output switched off.\nshown_output = $stdout.dup\n$stdout.reopen(File::NULL, "w")',
+      `# ${MUTED}\nshown_output = $stdout.dup\n$stdout.reopen(File::NULL, "w")`,
       "$stdout.reopen(shown_output)",
     ],
     withArgs: (args) => [

@@ -1,7 +1,7 @@
 import { Bundle, type File, notesOf } from "../jvm/bundle.ts";
 import { describeArtifact } from "../jvm/coordinates.ts";
 import type { Download, Step } from "../language.ts";
-import { shellWord } from "../common/script.ts";
+import { MUTED, shellWord, withMuting, type Wrapper } from "../common/script.ts";
 
 /** Notes.java describes these. */
 interface Notes {
@@ -17,6 +17,16 @@ interface Notes {
 const notes = (step: Step): Partial<Notes> => notesOf<Notes>(step);
 
 const DIRECTIVE = /^[ \t]*\/\/> *using .*\n?/gm;
+
+/** `println` keeps the stream that it first finds, so that stream has to have the switch. */
+const MUTE: Wrapper = [
+  `// ${MUTED}
+private var showsOutput = false
+System.setOut(new java.io.PrintStream(new java.io.FilterOutputStream(System.out) {
+  override def write(byte: Int): Unit = if (showsOutput) out.write(byte)
+}, true))`,
+  "showsOutput = true",
+];
 
 function header(bundle: Bundle): string {
   const options = bundle.runs
@@ -55,7 +65,11 @@ function nested(bundle: Bundle, steps: Step[], before: Step[] = []): string {
   const shadows =
     names.some((name) => words.has(name) || before.some((each) => notes(each).names?.includes(name))) ||
     (ranks && before.some((each) => notes(each).ranks));
-  const body = [codeOf(bundle, step), nested(bundle, rest, shadows ? [step] : [...before, step])];
+  const loose = bundle.runs.filter((each) => !notes(each).isFile);
+  const body = [
+    withMuting(codeOf(bundle, step), step, loose, MUTE),
+    nested(bundle, rest, shadows ? [step] : [...before, step]),
+  ];
   const text = body.filter(Boolean).join("\n\n");
   const name = `Step${bundle.runs.indexOf(step) + 1}`;
   return shadows ? `object ${name} {\n${text}\n}\nlocally(${name})` : text;

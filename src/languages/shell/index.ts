@@ -1,5 +1,5 @@
 import type { Language } from "../language.ts";
-import { scriptDownload, shellWord } from "../common/script.ts";
+import { MUTED, scriptDownload, shellWord } from "../common/script.ts";
 import { transcript } from "./transcript.ts";
 
 export const shell: Language = {
@@ -22,10 +22,7 @@ export const shell: Language = {
     scriptDownload(steps, {
       extension: "sh",
       command: (file) => `bash ${file}`,
-      mute: [
-        "# The earlier examples run first, with their output switched off.\nexec 9>&1 >/dev/null",
-        "exec >&9 9>&-",
-      ],
+      mute: [`# ${MUTED}\nexec 9>&1 >/dev/null`, "exec >&9 9>&-"],
       withArgs: (args) => [
         `given_arguments=("$@")\nset -- ${args.map(shellWord).join(" ")}`,
         `set -- "\${given_arguments[@]}"`,

@@ -1,4 +1,4 @@
-import { scriptDownload } from "../common/script.ts";
+import { MUTED, scriptDownload } from "../common/script.ts";
 import { offsetAt } from "../common/text.ts";
 import type { Download, Step } from "../language.ts";
 import { isIncomplete, splitStatements } from "./statements.ts";
@@ -19,10 +19,7 @@ export function download(steps: readonly Step[]): Download {
   return scriptDownload(steps, {
     extension: "sql",
     command: (file) => `sqlite3 ${layout}< ${file}`,
-    mute: [
-      "-- The earlier examples run first, with their output switched off.\n.output /dev/null",
-      ".output",
-    ],
+    mute: [`-- ${MUTED}\n.output /dev/null`, ".output"],
     render(step) {
       const code = codeThatRan(step);
       return isIncomplete(code) ? `${code}\n;` : code;

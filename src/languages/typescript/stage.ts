@@ -1,5 +1,5 @@
 // What a download puts around an example, so that in one file it behaves as it did when it was verified.
-import { mutedRange, type Wrapper } from "../common/script.ts";
+import { MUTED, mutedRange, type Wrapper } from "../common/script.ts";
 import type { Download, Step } from "../language.ts";
 
 /** Without any of these, nothing is left to run once an example's last line has. */
@@ -78,7 +78,7 @@ ${process}.getBuiltinModule("node:diagnostics_channel").subscribe("tracing:net.s
   const muted = mutedRange(steps);
   if (muted)
     wrap(...muted, [
-      `// The earlier examples run first, with their output switched off.\n${process}.stdout.write = (...parts) => (parts.find((part) => typeof part === "function")?.(), true);`,
+      `// ${MUTED}\n${process}.stdout.write = (...parts) => (parts.find((part) => typeof part === "function")?.(), true);`,
       `delete ${process}.stdout.write;`,
     ]);
   return stage;

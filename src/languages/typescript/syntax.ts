@@ -1,14 +1,13 @@
-import {
-  type Comment,
-  type Node,
-  type ParserOptions,
-  type Program,
-  parseSync,
-  visitorKeys,
-} from "oxc-parser";
+import { createRequire } from "node:module";
+import type { Comment, Node, ParserOptions, Program } from "oxc-parser";
 import type { Snippet } from "../language.ts";
 import { tooDeepAt } from "./nesting.ts";
 import type { Edit } from "../common/text.ts";
+
+// Transcripts require it too, in index.ts, and Node refuses to require a module while an import of it is loading.
+const { parseSync, visitorKeys } = createRequire(import.meta.url)(
+  "oxc-parser",
+) as typeof import("oxc-parser");
 
 export interface Syntax {
   program: Program;
