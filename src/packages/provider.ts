@@ -261,7 +261,10 @@ export class ArticlePackages {
     markUsed(folder);
     const top = packages.filter(({ path }) => !path).map(({ name, version }) => ({ name, version }));
     const fill = async (scratch: string): Promise<void> => {
-      const named = top.filter(({ name }) => requests.some((request) => request.name === name));
+      const ecosystem = await loadEcosystem(id);
+      const named = [
+        ...new Set(requests.flatMap((request) => findLocked(ecosystem, packages, request) ?? [])),
+      ];
       const subject = describe(
         id,
         named.map(({ name, version }) => (id === "node" ? version : `${name} ${version}`)),

@@ -80,48 +80,58 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     expect(report.articles.map(({ claims }) => claims.confirmed)).toEqual([1, 1]);
   });
 
-  test("what looks like a declaration and installs nothing is never passed over in silence", async ({
-    expect,
-  }) => {
-    const { site } = await setUp({
-      "a.md": article({ dependencies: ["nmp:kettle", "pypi:kettle", "crate:../kettle"] }, fence("js", "1;")),
-      "b.md": saying("cold")
-        .replace("examples:", "example:")
-        .replace(/require.*/, "1;"),
-      "c.md": fence('json save="package.json"', '{ "dependencies": { "kettle": "1", } }') + fence("js", "1;"),
-    });
-    const { problems, warnings } = await site.check();
-    expect(problems).toMatchObject([
-      { hint: "Did you mean `npm:`?" },
-      { message: expect.stringContaining("../kettle") },
-    ]);
-    expect(warnings.map(({ message }) => message)).toEqual(
-      ["no example", "not under `examples`", "not JSON"].map((text) => expect.stringContaining(text)),
-    );
-  });
+  test(
+    "what looks like a declaration and installs nothing is never passed over in silence",
+    SLOW,
+    async ({ expect }) => {
+      const { site } = await setUp({
+        "a.md": article(
+          { dependencies: ["nmp:kettle", "pypi:kettle", "crate:../kettle"] },
+          fence("js", "1;"),
+        ),
+        "b.md": saying("cold")
+          .replace("examples:", "example:")
+          .replace(/require.*/, "1;"),
+        "c.md":
+          fence('json save="package.json"', '{ "dependencies": { "kettle": "1", } }') + fence("js", "1;"),
+      });
+      const { problems, warnings } = await site.check();
+      expect(problems).toMatchObject([
+        { hint: "Did you mean `npm:`?" },
+        { message: expect.stringContaining("../kettle") },
+      ]);
+      expect(warnings.map(({ message }) => message)).toEqual(
+        ["no example", "not under `examples`", "not JSON"].map((text) => expect.stringContaining(text)),
+      );
+    },
+  );
 
-  test("a saved package.json declares packages, unless the project's own satisfy it", async ({ expect }) => {
-    const saved = (range, value) =>
-      fence('json save="package.json"', `{ "dependencies": { "kettle": "${range}" } }`) +
-      fence("js", `require("kettle").state; // => "${value}"`);
-    const { site } = await setUp({
-      "a.md": saved("^1.0.0", "cold"),
-      "b.md": saved("^3.0.0", "own"),
-      "c.md":
-        fence('json save="package.json"', '{ "dependencies": {', '"cup": "someone/cup" } }') +
-        fence("js", "1;"),
-      "node_modules/kettle/package.json": '{ "version": "3.1.0" }',
-      "node_modules/kettle/index.js": 'exports.state = "own";',
-    });
-    expect((await site.check()).problems).toMatchObject([{ file: "c.md", line: 3 }]);
-    expect(fs.readdirSync(path.join(site.root, "locks"))).toEqual(["a.md.json"]);
+  test(
+    "a saved package.json declares packages, unless the project's own satisfy it",
+    SLOW,
+    async ({ expect }) => {
+      const saved = (range, value) =>
+        fence('json save="package.json"', `{ "dependencies": { "kettle": "${range}" } }`) +
+        fence("js", `require("kettle").state; // => "${value}"`);
+      const { site } = await setUp({
+        "a.md": saved("^1.0.0", "cold"),
+        "b.md": saved("^3.0.0", "own"),
+        "c.md":
+          fence('json save="package.json"', '{ "dependencies": {', '"cup": "someone/cup" } }') +
+          fence("js", "1;"),
+        "node_modules/kettle/package.json": '{ "version": "3.1.0" }',
+        "node_modules/kettle/index.js": 'exports.state = "own";',
+      });
+      expect((await site.check()).problems).toMatchObject([{ file: "c.md", line: 3 }]);
+      expect(fs.readdirSync(path.join(site.root, "locks"))).toEqual(["a.md.json"]);
 
-    // A lock that is there outranks the project's packages, and is missed when its article is renamed.
-    site.write({ "node_modules/kettle/package.json": '{ "version": "1.5.0" }' });
-    expect((await site.check(["a.md"])).problems).toEqual([]);
-    fs.renameSync(path.join(site.root, "a.md"), path.join(site.root, "d.md"));
-    expect((await site.run(["check"])).stdout).toContain("this is the lock of a.md, which is gone");
-  });
+      // A lock that is there outranks the project's packages, and is missed when its article is renamed.
+      site.write({ "node_modules/kettle/package.json": '{ "version": "1.5.0" }' });
+      expect((await site.check(["a.md"])).problems).toEqual([]);
+      fs.renameSync(path.join(site.root, "a.md"), path.join(site.root, "d.md"));
+      expect((await site.run(["check"])).stdout).toContain("this is the lock of a.md, which is gone");
+    },
+  );
 
   test(
     "`defaults` declare packages, an article overrides them, and a wrong one points into the config",
@@ -164,7 +174,7 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     );
   });
 
-  test("`--latest` names the package that broke an article, and writes nothing", async ({ expect }) => {
+  test("`--latest` names the package that broke an article, and writes nothing", SLOW, async ({ expect }) => {
     const { registry, site } = await setUp({
       "a.md": saying("cold", ["npm:cup@1", "npm:kettle@1"]),
       "b.md": fence("js", "1 + 1; // => 3"),
@@ -308,6 +318,11 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
       const { problems, report } = await site.check();
       expect(problems).toEqual([]);
       expect(report.articles[0].claims.confirmed).toBe(3);
+      // Not even a scope whose reads cannot be followed depends on the rest of the project.
+      site.write({ "b.md": saying("cold").replace("require(", 'require("child_process"), require(') });
+      await site.check();
+      site.write({ "notes.txt": "Another file." });
+      expect(new Set(sources(await site.check()))).toEqual(new Set(["cache"]));
     },
   );
 });

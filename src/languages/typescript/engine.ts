@@ -7,6 +7,7 @@ import { refusedSession } from "../common/refused.ts";
 import type { Context, Engine, Scope, Session, Toolchain } from "../language.ts";
 import type { BuiltScope } from "./build.ts";
 import { ContextPool } from "./contexts.ts";
+import { lookupsOf } from "./lookups.ts";
 import type { Compiler } from "./types/compiler.ts";
 import { nodeTypesFor } from "./types/options.ts";
 
@@ -40,6 +41,10 @@ export class NodeEngine implements Engine {
     const node = scope?.packages?.node?.runtime?.version ?? `Node ${process.versions.node}`;
     const versions = [typed && this.#typescript, usesNode && node].filter((each) => each !== false);
     return { versions, fingerprint: this.#fingerprint };
+  }
+
+  lookups(scope: Scope): string[] | undefined {
+    return lookupsOf(this.#context, scope);
   }
 
   prepare(scopes: readonly Scope[]): void {
