@@ -10,6 +10,7 @@ import { Code } from "./code.ts";
 import type { Command, Compiler, Diagnostic, Dialect, Job } from "./dialect.ts";
 import type { Sources } from "./faults.ts";
 import type { Generated } from "./generate.ts";
+import type { RecentCompiles } from "./recent.ts";
 
 /** An author's limits are for examples. A compiler may need more, and says much about a template. */
 const COMPILER = { memory: 2 * 2 ** 30, output: 16 * 2 ** 20, timeout: 300_000 };
@@ -60,6 +61,14 @@ export async function warmUp(context: Context, compiler: Compiler, label: string
   }
 }
 
+/** What the scopes of one language share. */
+export interface Tools {
+  context: Context;
+  dialect: Dialect;
+  compiler: Compiler;
+  recent: RecentCompiles;
+}
+
 export interface Built extends Sources {
   errors: Diagnostic[];
   /** The compiler was stopped, or failed without an error about the code. */
@@ -71,21 +80,17 @@ export interface Built extends Sources {
 
 /** The compiler's side of one scope. */
 export class Builder {
-  readonly #context: Context;
-  readonly #dialect: Dialect;
-  readonly #compiler: Compiler;
+  readonly #tools: Tools;
   readonly #scope: Scope;
   readonly workspace: Workspace;
   readonly #saved = new Map<string, string>();
   #count = 0;
 
   /** `dataFolder` holds the article's data files, which the code may include. No example has run there yet. */
-  constructor(context: Context, dialect: Dialect, compiler: Compiler, scope: Scope, dataFolder: string) {
-    this.#context = context;
-    this.#dialect = dialect;
-    this.#compiler = compiler;
+  constructor(tools: Tools, scope: Scope, dataFolder: string) {
+    this.#tools = tools;
     this.#scope = scope;
-    this.workspace = context.sandbox.workspace();
+    this.workspace = tools.context.sandbox.workspace();
     fs.cpSync(dataFolder, this.workspace.work, { recursive: true });
   }
 
@@ -111,10 +116,11 @@ export class Builder {
     hasTests = false,
   ): Promise<Built> {
     const { workspace } = this;
+    const { context, dialect, compiler, recent } = this.#tools;
     this.saveUpTo(snippet.id);
     const saved = new Map(this.#saved);
     if (generated && snippet.file) saved.delete(snippet.file);
-    const file = fileFor(this.#dialect.extension, hasTests, (name) =>
+    const file = fileFor(dialect.extension, hasTests, (name) =>
       fs.existsSync(path.join(workspace.work, name)),
     );
     const folder = path.join(workspace.temp, String(++this.#count));
@@ -122,7 +128,7 @@ export class Builder {
     const { code = new Code(), reports = false } = generated ?? {};
     if (generated) workspace.save(file, code.text);
     const program = path.join(folder, "example");
-    const command = this.#compiler.compile({
+    const command = compiler.compile({
       file: generated ? file : (snippet.file as string),
       saved,
       goal,
@@ -133,10 +139,13 @@ export class Builder {
       scope: this.#scope,
       snippet,
     });
-    const reply = await execute(this.#context, this.#compiler, command, workspace, this.#scope.access);
+    const job = [code.text, [...saved], goal, hasTests, snippet.edition, snippet.file];
+    const reply = await recent.recall(this.#scope, job, program, () =>
+      execute(context, compiler, command, workspace, this.#scope.access),
+    );
     fs.rmSync(path.join(workspace.work, file), { force: true });
     const printed = reply.stderr;
-    const errors = reply.exitCode && !reply.stopped ? this.#dialect.diagnostics(printed) : [];
+    const errors = reply.exitCode && !reply.stopped ? dialect.diagnostics(printed) : [];
     const built = { file, code, saved, errors, program, reports };
     if (errors.length || !reply.exitCode) return built;
     const why = reply.stopped

@@ -7,7 +7,7 @@ import type { Workspace } from "../../process/workspace.ts";
 import { limitsFor } from "../common/driver.ts";
 import { Observations } from "../common/observations.ts";
 import type { Context, Observation, Outcome, Scope, Snippet } from "../language.ts";
-import type { Built } from "./build.ts";
+import type { Built, Tools } from "./build.ts";
 import type { Compiler, Crash, Dialect } from "./dialect.ts";
 import { crashFault, withOwnPlaces } from "./faults.ts";
 import { withOwnNames } from "./units.ts";
@@ -34,7 +34,7 @@ export class Runner {
   readonly #scope: Scope;
   readonly #workspace: Workspace;
 
-  constructor(context: Context, dialect: Dialect, compiler: Compiler, scope: Scope, workspace: Workspace) {
+  constructor({ context, dialect, compiler }: Tools, scope: Scope, workspace: Workspace) {
     this.#context = context;
     this.#dialect = dialect;
     this.#compiler = compiler;

@@ -4,8 +4,8 @@ import { isStackOverflow } from "../../errors.ts";
 import type { Child } from "../../process/child.ts";
 import type { Workspace } from "../../process/workspace.ts";
 import { positionAt } from "../common/text.ts";
-import type { Context, Fault, Outcome, Scope, Session, Snippet } from "../language.ts";
-import { Builder } from "./build.ts";
+import type { Fault, Outcome, Scope, Session, Snippet } from "../language.ts";
+import { Builder, type Tools } from "./build.ts";
 import type { Compiler, Dialect } from "./dialect.ts";
 import { compileFault, crashFault } from "./faults.ts";
 import { pinsOf } from "./generate.ts";
@@ -61,15 +61,16 @@ export class CompiledSession implements Session {
   /** The names of the variables that can no longer be used. */
   readonly #lost = new Set<string>();
 
-  constructor(context: Context, dialect: Dialect, compiler: Compiler, scope: Scope, parse: Parse) {
+  constructor(tools: Tools, scope: Scope, parse: Parse) {
+    const { context, dialect, compiler } = tools;
     this.workspace = context.sandbox.workspace();
     this.#dialect = dialect;
     this.#compiler = compiler;
     this.#blocks = blocksOf(scope.snippets, parse, dialect);
-    this.#runner = new Runner(context, dialect, compiler, scope, this.workspace);
+    this.#runner = new Runner(tools, scope, this.workspace);
     // Data files are put in the working folder after the session is made.
     this.#open = () => {
-      const builder = new Builder(context, dialect, compiler, scope, this.workspace.work);
+      const builder = new Builder(tools, scope, this.workspace.work);
       return { builder, settler: new Settler(dialect, scope, builder, this.#blocks) };
     };
   }
@@ -109,8 +110,11 @@ export class CompiledSession implements Session {
     if (action === "run")
       return block.kind === "fragment" ? this.#runFragment(block, settler) : this.#runProgram(block, settler);
     for (const part of partsOf(block)) await settler.single(part, "check");
-    // Some errors are found only when code is generated or linked.
-    if (expects === "compile-error") await settler.single(block, "build");
+    // Some errors are found only when code is generated or linked, and Go's may be about what is unused.
+    if (expects === "compile-error") {
+      settler.choose(block.snippet.id, "strict");
+      await settler.single(block, "build");
+    }
     return undefined;
   }
 

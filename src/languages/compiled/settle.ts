@@ -249,7 +249,9 @@ export class Settler {
     const block = stage.block.whole ?? stage.block;
     const faults = built.errors.map((error) => compileFault(error, built, block.snippet.id));
     const isUnderstood = block.pieces.every(({ nodes }) => !nodes.some(({ isBroken }) => isBroken));
-    const declares = isUnderstood ? block.pieces.flatMap(({ names }) => names) : undefined;
+    const declares = isUnderstood
+      ? block.pieces.flatMap(({ kind, isGlobal, names }) => (kind === "import" && !isGlobal ? [] : names))
+      : undefined;
     this.refused.set(block.snippet.id, built.failure ?? { faults, declares });
   }
 }

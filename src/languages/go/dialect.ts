@@ -28,6 +28,21 @@ function placesAfter(node: Node): number[] {
     : (owner?.named.filter((each) => each.type.endsWith("_case")).flatMap(afterColon) ?? []);
 }
 
+/** A fragment is often cut from a function that returns an error. That error is then a throw. */
+function returning({ start, end, named: [list] }: Node): Edit[] {
+  const [error, ...others] = list?.named.toReversed() ?? [];
+  if (
+    !error ||
+    others.some(({ type }) => !/literal$|^(?:nil|false)$/.test(type)) ||
+    !/^nil$|err/i.test(error.text)
+  )
+    return [];
+  return [
+    { start, end: error.start, text: "if err := error(" },
+    { start: end, text: "); err != nil { panic(err) }; return" },
+  ];
+}
+
 /** Go refuses a variable or a value that is not used, and a fragment is often about just that. */
 function adapt({ node, code, isStatement, choices, later }: Adapting): Edit[] {
   const isRead = (name: string, { end, parent }: Node): boolean =>
@@ -40,6 +55,9 @@ function adapt({ node, code, isStatement, choices, later }: Adapting): Edit[] {
     );
   return node.find().flatMap((each): Edit[] => {
     if (each === node && !isStatement) return [];
+    if (each.type === "return_statement")
+      return isStatement && !each.above(/^func_literal$/) ? returning(each) : [];
+    if (choices.has("strict")) return [];
     const [value] = each.type === "expression_statement" ? each.named : [];
     if (value) {
       const isEffect =

@@ -116,7 +116,7 @@ function watchable(node: Node, isTop: boolean): Watchable | undefined {
     return { kind: "expression", start, end, value: prints ? undefined : first };
   }
   if (type === "return_statement")
-    return first?.named.length === 1
+    return first?.named.length === 1 && node.above(/^func(?:_literal|tion_declaration)$|^method/)
       ? { kind: "statement", start, end, value: first, isUsed: true }
       : undefined;
   if (/var_declaration$/.test(type)) {
