@@ -128,12 +128,17 @@ function siteOf(statement: Statement): Site & { statement: Statement } {
 function observe({ id, throws }: Probe, statement: Statement): Edit[] {
   const { pos, end } = statement;
   const assigned = assignedBy(statement).at(-1);
-  const value = assigned ? ` text "\${${assigned}[*]-}"` : "";
+  // The last word of each call is `$_`, so that the example still finds it there.
+  const report = (event: string, text: string): string =>
+    silently(`__runpress_probe ${event} ${id} ${text} "$_" && : "$_"`);
   const [open, close] = throws === "catch" ? ["if ", "; then :"] : ["", ""];
   const otherwise = open && `; else ${silently(`__runpress_probe value ${id} status "$?" || :`)}; fi`;
   return [
-    { start: pos, text: `${silently(`__runpress_probe probe ${id} && :`)}; ${open}` },
-    { start: end, text: `${close}; ${silently(`__runpress_probe value ${id}${value} && :`)}${otherwise}` },
+    { start: pos, text: `${report("probe", 'text ""')}; ${open}` },
+    {
+      start: end,
+      text: `${close}; ${report("value", assigned ? `text "\${${assigned}[*]-}"` : 'text ""')}${otherwise}`,
+    },
   ];
 }
 

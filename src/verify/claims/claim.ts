@@ -24,6 +24,11 @@ export interface Claim extends Comment, Placement, Extent {
   isWatched: boolean;
 }
 
+/** The last line of the claim's statement. */
+export function codeOf({ part, line, endsOn = line, alone, column }: Claim): string {
+  return part.source.text.split("\n")[endsOn - 1]?.slice(0, alone ? undefined : column - 1) ?? "";
+}
+
 export function problemAt({ head, part }: Claim, message: string, hint?: string): Problem {
   const length = head.valueColumn - head.column + head.indent + head.text.length;
   return { kind: "mismatch", ...placeIn(part.source, head), length, message, hint };
@@ -38,10 +43,13 @@ export function states(
   const plain = uncommented(textOf(rows), language);
   const values = [plain, withRemark(plain, syntax)?.value ?? plain].flatMap((text) => [
     text,
-    text.replace(/^`([^`]*)`$|(?<=[\]})"']);$/, "$1"),
+    text.replace(/^`([^`]*)`$|;$/, "$1"),
   ]);
   // In printed text, the spaces that start a line count.
-  const printed = [...textsOf(rows), ...values.filter((text) => text !== textOf(rows))];
+  const printed = [
+    ...textsOf(rows),
+    ...values.filter((text) => text !== textOf(rows) && (`${text};` !== plain || /[\]})"']$/.test(text))),
+  ];
   return subjects.some((subject) =>
     [...new Set(subject.text === undefined ? values : printed)].some((text) =>
       ruleFor(text, subject, { syntax }),

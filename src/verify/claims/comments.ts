@@ -20,6 +20,8 @@ export interface Comment extends Position {
   form: Form;
   /** The line on which its result starts. */
   head: Row;
+  /** The label or arrow before the head's text, as it is written. */
+  lead: string;
   /** Nothing comes before it on its line. */
   alone: boolean;
   /** How it closes, unless it ends with its line. */
@@ -105,6 +107,7 @@ function commentAt(
     ...at,
     form,
     head: rowOf(first, first.valueColumn + form.length, raw.slice(form.length)),
+    lead: raw.slice(0, form.length).trim(),
     alone: at.column - 1 === whole.search(/\S/),
     close,
     following: () => below().slice(late ? 1 : 0),

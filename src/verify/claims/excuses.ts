@@ -1,5 +1,5 @@
 // When a comment that is not true is no claim at all, or only a warning, because a fair reader takes it another way.
-import type { Claim } from "./claim.ts";
+import { type Claim, codeOf } from "./claim.ts";
 import type { Row } from "./comments.ts";
 import { textOf, uncommented } from "./extent.ts";
 import { insideQuotes, isLiteral, isMark, itemsOf } from "./literals.ts";
@@ -53,10 +53,10 @@ export function mayBeProse(
   rows: readonly Row[],
   { says, actual, subjects }: Candidate,
 ): boolean {
-  const { form, syntax, part, endsOn = 1, alone, column } = claim;
+  const { form, syntax } = claim;
   const { written, remarked } = statedValue(claim, rows);
   const values = says === "the value is" ? claim.evaluations.map(({ shown: [first = ""] }) => first) : [];
-  const code = part.source.text.split("\n")[endsOn - 1]?.slice(0, alone ? undefined : column - 1) ?? "";
+  const code = codeOf(claim);
   const isCollection = (text: string): boolean => itemsOf(text, syntax).at(-1)?.kind === "group";
   const mayBeChanged = CHANGES.test(code) || (isCollection(written) && !isCollection(actual));
   const reasons = {

@@ -98,7 +98,9 @@ export function judgePasted(
   const isPinned = !problem && subjects.some(({ text }) => text !== undefined);
   if (
     isPinned ||
-    texts.some((text) => subjects.some((subject) => ruleFor(text.trimEnd(), subject, { syntax })))
+    texts.some((text) =>
+      subjects.some((subject) => ruleFor(text.trimEnd(), subject, { syntax, keepsLines: true })),
+    )
   ) {
     tally.count();
     return;

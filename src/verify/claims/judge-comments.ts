@@ -4,7 +4,7 @@ import type { Language } from "../../languages/language.ts";
 import type { KeptOutcome } from "../evidence.ts";
 import { inExample, type Part, type Plan } from "../plan.ts";
 import type { ValueComment } from "../result.ts";
-import { type Claim, problemAt, states } from "./claim.ts";
+import { type Claim, codeOf, problemAt, states } from "./claim.ts";
 import type { Row } from "./comments.ts";
 import { isProse, mayBeProse, statedValue } from "./excuses.ts";
 import { extentOf, textOf } from "./extent.ts";
@@ -13,6 +13,7 @@ import { contrast, quote, UPDATABLE } from "./mismatch.ts";
 import { isNearly } from "./nearly.ts";
 import type { Observed } from "./observed.ts";
 import { Layout } from "./placement.ts";
+import { PRINTS } from "./probes.ts";
 import { type Candidate, candidatesFor, likeliest, nearMissesFor } from "./subjects.ts";
 import { EXCUSES, type Tally } from "./tally.ts";
 import { judgeThrown } from "./judge-thrown.ts";
@@ -37,10 +38,16 @@ function trueRows(claim: Claim, candidates: readonly Candidate[]): Row[] | undef
   // What it printed and then its value may each have a line.
   const isBoth = (rows: Row[]): boolean =>
     claim.repeats && holds(rows.slice(0, -1), "this prints") && holds(rows.slice(-1), "the value is");
+  // In `print("Result:", 5)  # Result: 5`, the label is part of the output.
+  const { head, lead } = claim;
+  const isPrinted = ([first, ...rest]: Row[]): boolean =>
+    first === head &&
+    lead !== "" &&
+    holds([{ ...head, indent: 0, text: lead + " ".repeat(head.indent) + head.text }, ...rest], "this prints");
   return claim.rows
     .map((_, index) => claim.rows.slice(0, index + 1))
     .slice(claim.length - 1)
-    .find((rows) => holds(rows) || isBoth(rows));
+    .find((rows) => holds(rows) || isBoth(rows) || isPrinted(rows));
 }
 
 /** Notes the real result of a claim, for the page to fill in or for `--update` to write. */
@@ -85,7 +92,11 @@ function reportUnknown(claim: Claim, isUnseen: boolean, tally: Tally): void {
     tally.count(problemAt(claim, "this value comment was never evaluated", unwatched ?? hint));
   else if (isUnseen)
     tally.warn(problemAt(claim, "this result could not be observed"), unwatched ?? EXCUSES.unseen);
-  else tally.warn(problemAt(claim, real), EXCUSES.prose);
+  else
+    tally.warn(
+      problemAt(claim, claim.evaluations.length ? real : "this statement is never run"),
+      EXCUSES.prose,
+    );
 }
 
 /** Returns the rows that the claim takes up, or none if it is prose. */
@@ -106,7 +117,9 @@ function judgeUntrue(plan: Plan, claim: Claim, candidates: readonly Candidate[],
   const isWithheld = evaluations.some(({ withheld }) => withheld);
   const isUnseen = isWithheld || !claim.isWatched;
   if (isWithheld) tally.result.withheld = [...(tally.result.withheld ?? []), claim.id];
-  if (isProse(claim, rows, meant, isNear || isUnseen)) return [];
+  const isUnreached =
+    claim.isWatched && !evaluations.length && form.says === "prints" && PRINTS.test(codeOf(claim));
+  if (isProse(claim, rows, meant, isNear || isUnseen || isUnreached)) return [];
   if (!meant) {
     reportUnknown(claim, isUnseen, tally);
     return rows;

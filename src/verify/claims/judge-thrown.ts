@@ -14,12 +14,14 @@ export function judgeThrown(claim: Claim, errors: readonly Observation[], tally:
     stated?.isShown && (form.kind !== "plain" || evaluations.some(({ printed }) => printed));
   if (!stated || (!errors.length && (mayBeResult || !evaluations.length))) return undefined;
   const liken = (thrown: Thrown): ReturnType<typeof likeness> => {
-    // A bare `Error` is no excuse for a name that is misspelt.
+    const found = likeness(stated, thrown);
+    // A general name such as `Error` is no excuse for a name that is misspelt.
     const isTypo =
-      stated.isShown && stated.name === "Error" && language.missingName?.test(describeThrown(thrown));
-    return isTypo && (!stated.words || likeness(stated, thrown) !== "same")
-      ? "other"
-      : likeness(stated, thrown);
+      !stated.words &&
+      thrown.names[0]?.split(/[.:]/).at(-1) !== stated.name?.split(/[.:]/).at(-1) &&
+      language.missingName?.test(describeThrown(thrown));
+    // Without a word for throwing, only the error's own message shows that the comment is about it.
+    return (isTypo && stated.name) || (stated.isShown && found === "kind") ? "other" : found;
   };
   const { thrown, rethrown } = errors.find((each) => liken(each.thrown as Thrown) !== "same") ?? {};
   const [value] = evaluations[0]?.shown ?? [];

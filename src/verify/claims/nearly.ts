@@ -9,7 +9,7 @@ import type { Subject } from "./rules.ts";
 import { sameValue } from "./same-value.ts";
 
 /** Lengths, the names of fields, the zeros that end a decimal, and the words `Array` and `Object`. */
-const DETAILS = /\(\d+\)(?= ?[[{])|(?<=[(,]\s*)\w+ = |(?<=\d\.\d+?)0+\b|\b(?:Array|Object)\b/g;
+const DETAILS = /\(\d+\)(?= ?[[{])|(?<=[(,]\s*)\w+ = |(?<=\d\.\d+?)0+\b|(?<=\d)\.0+\b|\b(?:Array|Object)\b/g;
 
 /** Dots stand for anything: the rest of a word only if they touch it. */
 function withWildcards(text: string): string {
@@ -36,7 +36,10 @@ function textsOf({ spellings = [], text, values = [], times = [] }: Subject): st
 }
 
 export function isNearly(written: string, subject: Subject, syntax: ValueSyntax): boolean {
-  const cut = [written, withRemark(written, syntax, "loosely")?.value ?? written];
+  const cut = [
+    written,
+    ...(["loosely", "unit"] as const).map((how) => withRemark(written, syntax, how)?.value ?? written),
+  ];
   const owns = new Set(
     cut.flatMap((each) => [
       each,

@@ -9,7 +9,7 @@ import { errorClaimOf } from "./throws.ts";
 
 const STRINGS = /"[^"\n]*"|'[^'\n]*'|`[^`]*`/g;
 const WORDS = /[\p{L}\p{N}]+/gu;
-const PRINTS = /print|console\.|\bputs\b|\bpp?\b|\bprn\b|\becho\b|cout|\blog\b/i;
+export const PRINTS = /print|console\.|\bputs\b|\bpp?\b|\bprn\b|\becho\b|cout|\blog\b/i;
 
 function looksLikeValue(text: string, syntax: ValueSyntax): boolean {
   const value = withRemark(text, syntax, "loosely")?.value ?? text;

@@ -36,29 +36,33 @@ function hasWords(items: readonly Item[]): boolean {
 
 /**
  * The value and its remark, where the remark cannot be part of the value. `loosely`, it may go on with the value,
- * and with `any words` it need not even be set off.
+ * and with `any words` it need not be set off either. A `unit`, as in `3 letters`, may only not go on with it.
  */
 export function withRemark(
   written: string,
   syntax: ValueSyntax,
-  how?: "loosely" | "any words",
+  how?: "loosely" | "any words" | "unit",
 ): Remarked | undefined {
   const items = written.length > LONGEST ? [] : itemsOf(written, syntax);
+  let first: Remarked | undefined;
   for (const [index, last] of items.slice(0, -1).entries()) {
     const [value, remark] = [written.slice(0, last.end), written.slice(last.end)];
     const rest = items.slice(index + 1);
     const isProse = hasWords(rest) || /^(?:\.|\s+[:;]-?[()])$/.test(remark);
     const isSetOff =
-      how === "any words" ? /^[\s,;.:]/.test(remark) : OPENINGS.some((each) => each.test(remark));
+      how === "any words" || how === "unit"
+        ? /^[\s,;.:]/.test(remark)
+        : OPENINGS.some((each) => each.test(remark));
     // `false (null)` names its case, where `(1 2) (3 4)` would be more of the value.
     const namesCase = last.kind !== "group" && /^\s+\(.*\p{L}/u.test(remark);
     if (!isSetOff || last.kind === "mark" || (!namesCase && (!isProse || isLiteral(remark, syntax))))
       continue;
     const isWhole = last.kind === "group" || /^\s+(?:\/\/|#|;+)\s/.test(remark) || isLiteral(value, syntax);
-    if (isWhole)
-      return !how && CONTINUATIONS.some((each) => each.test(remark)) ? undefined : { value, remark };
+    if (!isWhole || remark.includes("\n")) continue;
+    if (!CONTINUATIONS.some((each) => each.test(remark))) return { value, remark };
+    first ??= { value, remark };
   }
-  return undefined;
+  return how === "loosely" || how === "any words" ? first : undefined;
 }
 
 /** Whether the value is meant exactly, for all that the remark says. */

@@ -16,6 +16,7 @@ function cellPattern(cell: Cell, hasBars: boolean): string {
   if (cell === null) return `(?:NULL|null|\\(null\\)${hasBars ? "|" : ""})`;
   const text = escapeRegExp(String(cell));
   const truth = cell === "t" ? "|true" : cell === "f" ? "|false" : "";
+  if (/^null$/i.test(text)) return `'${text}'`;
   return typeof cell === "number" ? text : `(?:${text}|'${text.replaceAll("'", "''")}'${truth})`;
 }
 

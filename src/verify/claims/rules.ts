@@ -79,7 +79,9 @@ function fitsPieces(
     if (piece === undefined) return at === written.length;
     if (typeof piece === "string") {
       const gaps =
-        afterLiteral && /^\s$/.test(piece) && !written.includes("\n") ? [piece, ", ", " "] : [piece];
+        afterLiteral && /^\s$/.test(piece) && !written.includes("\n") && !reading.keepsLines
+          ? [piece, ", ", " "]
+          : [piece];
       return gaps.some(
         (gap) => written.startsWith(gap, at) && fitsFrom(index + 1, at + gap.length, false, gap !== piece),
       );
@@ -139,7 +141,8 @@ const RULES = {
   },
   /** `"size" Array [1, 2]` for `console.log("size", [1, 2])`. Each value is compared as a value. */
   "printed values": (written, subject, reading) =>
-    Boolean(subject.text) && fitsPieces(written, piecesOf(subject, reading.syntax), reading),
+    Boolean(subject.text) &&
+    fitsPieces(written, piecesOf(subject, reading.syntax), { ...reading, keepsZeros: true }),
   /** Cell by cell, in any database shell's layout. */
   rows: (written, { tables }) => tables !== undefined && fitsRows(written, tables),
   /** A statement in a loop gave this each time. */

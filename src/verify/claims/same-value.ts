@@ -10,6 +10,10 @@ export interface Reading {
   unordered?: boolean;
   /** `...` is text, as it is in a doctest, and does not stand for elements. */
   keepsDots?: boolean;
+  /** The value was printed, so a reader would see the zeros that end a decimal. */
+  keepsZeros?: boolean;
+  /** It is pasted output, in which a line break cannot be written as a comma or a space. */
+  keepsLines?: boolean;
 }
 
 /** An item. A group has the word and the length that stand before it, as in `Map(2) {`. */
@@ -86,7 +90,10 @@ function sameUnit(own: Unit, real: Unit, { unordered, ...reading }: Reading, isK
   const { syntax } = reading;
   if (own.kind !== "group" || real.kind !== "group") {
     const amount = syntax.amount ?? amountOf;
-    if (own.kind === "atom" && real.kind === "atom") return amount(own.text) === amount(real.text);
+    const [decimals, realDecimals] = [own, real].map(({ text }) => /\.\d+$/.exec(text)?.[0]);
+    const isPadded = reading.keepsZeros && decimals !== realDecimals && !/e/i.test(own.text);
+    if (own.kind === "atom" && real.kind === "atom")
+      return !isPadded && amount(own.text) === amount(real.text);
     const mayBeBare = isKey && (syntax.bareKey ?? /^[\p{L}_$][\p{L}\p{N}_$]*$/u).test(own.text);
     return own.text === real.text && (own.kind === real.kind || mayBeBare);
   }

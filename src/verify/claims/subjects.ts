@@ -1,5 +1,5 @@
 // What a claim in a comment is about: its statement's value, what that printed, or what the statements above printed.
-import type { Claim } from "./claim.ts";
+import { type Claim, codeOf } from "./claim.ts";
 import { hasValue, printSubject, resultText, textSubject, valueSubject } from "./observed.ts";
 import { outputLines } from "./pin.ts";
 import { speaksOfOutput } from "./probes.ts";
@@ -24,7 +24,7 @@ function valueCandidate({ evaluations }: Claim): Candidate[] {
   ];
 }
 
-function printCandidate({ evaluations }: Claim): Candidate[] {
+function printCandidate({ evaluations, length }: Claim): Candidate[] {
   const times = evaluations.map((each) => printSubject(each) ?? { text: "" });
   const joined = (stream: "printed" | "printedError"): string =>
     evaluations.map((each) => each[stream] ?? "").join("");
@@ -35,7 +35,10 @@ function printCandidate({ evaluations }: Claim): Candidate[] {
   const subjects = [...new Set([out || error, out + error, error + out])].map((text) =>
     textSubject(text, values),
   );
-  const actual = times.every(({ text }) => text === times[0]?.text) ? times[0]?.text : subjects[0]?.text;
+  const texts = times.map(({ text }) => text);
+  const listed =
+    length === 1 && !texts.some((text) => text?.includes("\n")) ? texts.join(", ") : subjects[0]?.text;
+  const actual = new Set(texts).size === 1 ? texts[0] : listed;
   return [
     {
       subjects: times.length > 1 ? [...subjects, { times }] : subjects,
@@ -113,16 +116,13 @@ export function nearMissesFor(claim: Claim, written: string): Subject[] {
     ...(says === "returns" && isValued ? [] : print),
   ];
   // What a print's own argument printed comes before the print's line.
-  const isNested = /console\./.test(
-    claim.part.source.text.split("\n")[(claim.endsOn ?? claim.line) - 1] ?? "",
-  );
-  const lastLine = isNested ? print[0]?.actual.split("\n").at(-1) : undefined;
+  const lastLine = /console\./.test(codeOf(claim)) ? print[0]?.actual.split("\n").at(-1) : undefined;
   if (lastLine && lastLine !== print[0]?.actual)
     own.push({ ...(print[0] as Candidate), subjects: [textSubject(lastLine)] });
   const errors = textSubject(evaluations.map(({ printedError = "" }) => printedError).join(""));
   const mayPrintLater = (says === "prints" || isValued) && !isPlainData(claim);
   const isSummary = atEnd && claim.alone && says !== "returns";
-  if (kind === "value" || kind === "plain" || !(print.length || mayPrintLater || isSummary))
+  if (kind === "plain" || !(print.length || mayPrintLater || (isSummary && kind !== "value")))
     return [...own.flatMap(({ subjects }) => subjects), errors];
   // A stretch of the output that ends with what the statement printed, or any that it may have printed later.
   const [lines, last] = [
@@ -133,7 +133,10 @@ export function nearMissesFor(claim: Claim, written: string): Subject[] {
   const ends = [...lines.keys()].filter(
     (end) => end + 1 >= length && length > last.length && (!last.length || lines[end] === last.at(-1)),
   );
-  const stretches = [...ends.map((end) => lines.slice(end + 1 - length, end + 1)), ...(atEnd ? [lines] : [])];
+  const stretches = [
+    ...ends.map((end) => lines.slice(end + 1 - length, end + 1)),
+    ...(atEnd && (kind !== "value" || !print.length) ? [lines] : []),
+  ];
   const others = [...new Set(stretches.map((each) => each.join("\n")))].map((text) => textSubject(text));
   return [
     ...own.flatMap(({ subjects }) => subjects),

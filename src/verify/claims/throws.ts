@@ -16,9 +16,9 @@ export interface ErrorClaim {
 const VERB = /^(?:throws|raises)\b:?\s*/i;
 const NAMED = /^(?:an? |new )?`?((?:[\w$]+(?:\.|::|\/))*[A-Z][\w$]*)`?(.*)$/s;
 const ERROR_NAME = /(?:Error|Exception|ExceptionInfo|Warning|Exit|Interrupt|Iteration|Throwable)$|[.:]/;
-/** `Uncaught TypeError: f is not a function`, or the name alone. */
+/** `Uncaught TypeError: f is not a function`, `KeyError (no key)`, or the name alone. */
 const SHOWN =
-  /^(?:Uncaught (?:\(in promise\) )?)?((?:[\w$]+(?:\.|::))*(?:[A-Z][\w$]*)?(?:Error|Exception))(?:!?$|: (.*))/;
+  /^(?:Uncaught (?:\(in promise\) )?)?((?:[\w$]+(?:\.|::))*(?:[A-Z][\w$]*)?(?:Error|Exception|Iteration))(?:!?$|: (.*)| \((.*)\)$)/;
 /** `panics`, or `panic: index out of range` */
 const PANIC = /^(?:[Pp]anics!?$|[Pp]anics?: (.+))/;
 /** `key not found: :cup (KeyError)` */
@@ -38,7 +38,7 @@ function shownError({ head, following }: Comment): ErrorClaim | undefined {
   const text = (lines[0]?.startsWith("Traceback (") ? lines.at(-1) : lines[0]) ?? "";
   const panic = PANIC.exec(text);
   if (panic) return { name: "Error", words: wordsOf(panic[1] ?? ""), isShown: true };
-  const [, name, words = ""] = SHOWN.exec(text) ?? [];
+  const [, name, afterColon, words = afterColon ?? ""] = SHOWN.exec(text) ?? [];
   const [, wordsFirst = words, nameLast = name] = SHOWN_LAST.exec(name ? "" : text) ?? [];
   return nameLast ? { name: nameLast, words: wordsOf(wordsFirst), isShown: true } : undefined;
 }

@@ -59,7 +59,7 @@ function compareAsValue(
   const values = [...(outcome.watched?.printedValues ?? []), [echo, echo]];
   const subjects = reals.map((real) => textSubject(normalize(real).trimEnd(), values));
   // A language with customs of its own says what dots mean: to doctest they are text, unless a directive is given.
-  const reading = { syntax, keepsDots: accepts !== undefined };
+  const reading = { syntax, keepsLines: true, keepsDots: accepts !== undefined };
   const texts = [text, withRemark(text, syntax)?.value ?? text];
   // A prompt shows a string in quotes and printed text without, so quotes count here.
   const isTrue = (subject: Subject): boolean =>

@@ -11,6 +11,9 @@ import { type Attempt, findVariation, type Run } from "./variation.ts";
 /** The names by which watched code reaches its driver. They show where an example prints its own source. */
 const HOOKS = /\$runpress\.|runpress\.host\.|RunpressDriver|runpress\/probe/;
 
+/** `throw error`, `if n > 1: raise Error`, but not the word in a comment. */
+const THROWS = /^[^#]*?(?<!\/\/.*|;;.*)\b(?:throw|raise|panic)\b/;
+
 const endingOf = ({ faults = [], stopped, exitCode }: Outcome = {}): string =>
   JSON.stringify([
     faults.map(({ name, message, at }) => [name, message, at && "line" in at && at.line]),
@@ -52,7 +55,10 @@ function thrownIn({ unfinished = [], values = [] }: Outcome, scope: Scope, withK
  */
 async function goOnAfterErrors(first: Scope, run: Run): Promise<Attempt> {
   let attempt = { scope: first, outcomes: await run(first) };
-  const tried = new Set<number>();
+  // A function that throws on purpose is to be left, so the claim belongs on the call.
+  const leaves = ({ code, probes }: Snippet): Probe[] =>
+    probes.filter(({ line, endsOn = line }) => THROWS.test(code.split("\n")[endsOn - 1] ?? ""));
+  const tried = new Set(first.snippets.flatMap(leaves).map(({ id }) => id));
   while (true) {
     const { scope, outcomes } = attempt;
     const ended = scope.snippets.filter(
@@ -72,9 +78,12 @@ async function goOnAfterErrors(first: Scope, run: Run): Promise<Attempt> {
         picks.map(({ probe }) => probe),
       ),
     );
-    // An error that the example had caught itself makes no difference to how it ends.
+    // An error that the example had caught itself makes no difference to how it ends. A statement that runs more
+    // than once is a function's own behaviour, which its callers have to see.
+    const runsOnce = (probe: number): boolean =>
+      valuesIn(next).filter((each) => each.probe === probe).length === 1;
     const kept = picks
-      .filter(({ id }) => endingOf(next[id]) !== endingOf(outcomes[id]))
+      .filter(({ id, probe }) => endingOf(next[id]) !== endingOf(outcomes[id]) && runsOnce(probe))
       .map(({ probe }) => probe);
     if (kept.length)
       attempt = {

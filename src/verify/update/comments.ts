@@ -1,5 +1,6 @@
 // What `--update` writes in place of a refuted comment, and when it has to leave the comment alone.
 import type { Example } from "../../article/article.ts";
+import { isComment } from "../../article/transcript.ts";
 import { placeIn } from "../../article/source.ts";
 import type { Language } from "../../languages/language.ts";
 import { uncommented } from "../claims/extent.ts";
@@ -23,8 +24,19 @@ function mendedText({ written, actual, isPrinted, lead }: ValueComment, { langua
   const { value = own, remark = "" } =
     withRemark(own, syntaxOf(language), isPrinted ? "loosely" : "any words") ?? {};
   const quote = insideQuotes(value) === undefined ? "" : value.charAt(0);
+  const decimals = /round|approx|rough/i.test(remark) ? /^-?\d+\.(\d+)$/.exec(value)?.[1]?.length : undefined;
+  if (decimals && Number.isFinite(Number(actual))) return Number(actual).toFixed(decimals) + remark;
   const real = isPrinted ? actual.replace(/^.*$/gm, (line) => quote + line + quote) : restyled(value, actual);
   return (lead ? `${lead} ` : "") + real + remark;
+}
+
+/** Why written lines cannot be replaced by the real ones, if they hold notes of the author's. */
+export function lossIn(written: string, real: string): string | undefined {
+  // `3 // surprising`, `a <- the first`, or prose below a blank line.
+  const hasNote = [/\S\s+(?:\/\/|#|--|<-+|;+) \p{L}/u, /\n\s*\n\s*\p{L}+ \p{L}+ \p{L}/u].some(
+    (note) => note.test(written) && !note.test(real),
+  );
+  return hasNote ? "it holds a note that would be lost" : undefined;
 }
 
 /** Why the comment cannot be rewritten without harm to what is around it, if it cannot. */
@@ -36,6 +48,19 @@ export function harmOf(value: ValueComment, example: Example): string | undefine
   const hasSentence = !isPrinted && /\n\p{L}+ \p{L}+ \p{L}/u.test(written);
   if (hasSentence || uncommented(written, language as Language) !== written)
     return "other comments stand among its lines";
+  const loss = lossIn(
+    withRemark(written, syntaxOf(language), isPrinted ? "loosely" : "any words")?.value ?? written,
+    value.actual,
+  );
+  if (loss) return loss;
+  const isSentence = !isPrinted && /^\p{L}+ \p{L}+ \p{L}/u.test(written);
+  if (
+    isSentence ||
+    (isPrinted && /\S \(\p{L}.*\)$/mu.test(text === value.actual ? written : "") && !text.includes("("))
+  )
+    return "it has words that may be a remark";
+  if (!isPrinted && /\.\.\.|…/.test(written) && value.actual.length > 80)
+    return "it is abridged, and the real result is long";
   if (!value.actual.trim()) return "the real result is empty";
   if (close && text.includes(close)) return `the real result holds \`${close}\`, which would end the comment`;
   const ranges = [
@@ -44,6 +69,9 @@ export function harmOf(value: ValueComment, example: Example): string | undefine
   ];
   const isCounted = ranges.some(([, to]) => to >= value.line) || /#L\d/.test(markers.file ?? "");
   const movesLines = text.split("\n").length !== value.extraLines + 1;
+  const next = example.code.text.split("\n")[value.line + value.extraLines] ?? "";
+  if (movesLines && isPrinted && !close && isComment(next, language as Language))
+    return "the comment below it may be part of it";
   return movesLines && isCounted
     ? "the real result would move lines that a marker names by their numbers"
     : undefined;

@@ -2,14 +2,15 @@
 import path from "node:path";
 import type { Problem, Source } from "../../article/article.ts";
 import { readText } from "../../article/decode.ts";
-import { placeIn } from "../../article/source.ts";
+import { linesOf, placeIn, sourceOf } from "../../article/source.ts";
+import { isComment } from "../../article/transcript.ts";
 import { messageOf } from "../../errors.ts";
 import type { Language } from "../../languages/language.ts";
 import { compareOutput } from "../claims/mismatch.ts";
 import { outputLines, significantLines } from "../claims/pin.ts";
 import type { Verifier } from "../verifier.ts";
 import type { ArticleResult, ExampleResult } from "../result.ts";
-import { harmOf, rewriteValue } from "./comments.ts";
+import { harmOf, lossIn, rewriteValue } from "./comments.ts";
 import { rewriteOrdered, rewriteUnordered } from "./rewrite.ts";
 import { TextFile } from "./text-file.ts";
 import { withoutRemarks } from "../claims/transcript.ts";
@@ -104,7 +105,8 @@ class Editor {
     if (stale && example.announced) {
       const { fence } = example.announced;
       const place = { anchor: fence.line, margin: articleText.marginOf(fence) };
-      this.#edit(stale, fence.line, (file) => rewriteLines(file, stale, pasted, place));
+      if (this.#keepsNotes(stale, pasted))
+        this.#edit(stale, fence.line, (file) => rewriteLines(file, stale, pasted, place));
     }
     for (const value of result.values.filter(({ matches }) => !matches)) {
       const { file, line } = placeIn(example.code, value);
@@ -114,14 +116,25 @@ class Editor {
     }
     for (const [index, { matches, text, mended = text }] of result.answers.entries()) {
       const entry = example.entries?.[index];
-      const answer = !matches && entry?.answer && withoutRemarks(entry.answer, example.language as Language);
-      if (!answer) continue;
+      const whole = !matches && entry?.answer && withoutRemarks(entry.answer, example.language as Language);
+      if (!whole) continue;
+      // Comments at the end of an answer introduce the next entry.
+      const own =
+        linesOf(whole).findLastIndex(({ text }) => !isComment(text, example.language as Language)) + 1;
+      const answer = own ? sourceOf(whole.file, linesOf(whole).slice(0, own)) : whole;
+      if (!this.#keepsNotes(answer, text)) continue;
       const { line, column } = placeIn(entry.code);
       this.#edit(answer, line, (file) => {
         const margin = file.line(line).slice(0, column - 1 - (entry.lines[0]?.prompt.length ?? 0));
         rewriteLines(file, answer, mended, { anchor: placeIn(answer).line - 1, margin });
       });
     }
+  }
+
+  #keepsNotes(written: Source, real: string): boolean {
+    const reason = lossIn(written.text, real);
+    if (reason) this.refusals.push({ ...placeIn(written), reason });
+    return !reason;
   }
 
   #edit(source: Source, line: number, change: (file: TextFile) => void): void {
