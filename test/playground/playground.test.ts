@@ -163,7 +163,7 @@ function playgroundIn(browserName) {
       "Line 2: Error: late",
       "Line 2: Uncaught 'text'",
       expect.stringMatching(/^Line 2: Error: Cannot find module 'node:fs'/),
-      expect.stringMatching(/^Line [12]: RangeError: Maximum call stack/),
+      expect.stringMatching(/^Line [12]: (RangeError: Maximum call stack|InternalError: too much recursion)/),
     ]);
     expect(await errors(ts, "const twice = 1;\ninterface A {\n}\n(null as any).x;")).toEqual([
       expect.stringMatching(/^Line 13: TypeError/),
@@ -336,6 +336,9 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     const notes = () =>
       Promise.all([second, pinned, transcript, apart].map((each) => each.locator(".rp-stale").count()));
     expect(await notes()).toEqual([1, 1, 1, 0]);
+    expect(await transcript.innerText()).toContain(
+      "Values in the text below are those of the original code.",
+    );
     expect(await violations(page)).toEqual([]);
 
     expect(await later.run()).toEqual({ stdout: "managed\n2" });

@@ -63,6 +63,8 @@ export async function edit(page, block) {
   };
   const type = async (code) => {
     await page.keyboard.press("Control+a");
+    // Playwright imitates `insertText` in Firefox, and leaves an empty line in place of several that are selected.
+    if (page.context().browser().browserType().name() !== "chromium") await page.keyboard.press("Delete");
     await page.keyboard.insertText(code);
   };
   return {

@@ -22,6 +22,7 @@ const FILES = {
     "## Errors",
     FILLER,
     fence("js", `console.log(${JSON.stringify(ERROR)});`, 'console.log("Required" + ": Int");'),
+    "<div data-pagefind-ignore>\n\nA wombat.\n\n</div>",
     "## Folded",
     ":::details More\nA quokka lives here.\n:::",
     fence("js", 'for (let n = 0; n < 40; n++) console.log("line", n);'),
@@ -40,7 +41,7 @@ const FILES = {
   ),
   "content/docs/int.md": article(
     "title: Int is required\norder: 0",
-    "An int requires ints. Required int? Int required.",
+    "An int requires ints. Required int? Int required. See a gadget, or to nothing.",
   ),
   ...Object.fromEntries(
     Array.from({ length: 36 }, (_, n) => [
@@ -105,6 +106,10 @@ describe.skipIf(!installed("chromium"))("a site with many pages", () => {
         ["cat", expect.objectContaining({ 0: PIPES })],
         ["cats", [PIPES]],
         ["haskell", []],
+        ["quok_", []],
+        ["wombat", []],
+        ["Uncaught Error: such file or at main (/srv/a.js:1:2)", [PIPES]],
+        ["gadget: nothing to see", [PIPES, "Int is required"]],
         ["closure haskell", []],
       ])
         expect.soft(await search(page, query), query).toEqual(titles);
@@ -118,6 +123,12 @@ describe.skipIf(!installed("chromium"))("a site with many pages", () => {
       expect(await status()).toBe(
         "No page has all of it. With “No such file or directory @ rb_sysopen”: 1 page",
       );
+    });
+
+    test("says so when it has only the words of a dotted name", async () => {
+      await open("/search/");
+      expect(await search(page, "quokka.closure")).toEqual([PIPES]);
+      expect(await status()).toBe("No page has “quokka.closure”. With its words apart: 1 page");
     });
 
     test("suggests the site's own word for a near miss", async () => {
@@ -175,7 +186,9 @@ describe.skipIf(!installed("chromium"))("a site with many pages", () => {
     });
 
     test("names the filters that leave nothing, and clears them", async () => {
-      await open("/search/?q=quokka&tag=Drawing");
+      await open("/search/?q=quokka&tag=Nope");
+      await expect.poll(status, PATIENTLY).toBe("Nothing found in Nope. Without the filters: 1 page");
+      await open("/search/?q=quokka&tag=drawing");
       await expect.poll(status, PATIENTLY).toBe("Nothing found in Drawing. Without the filters: 1 page");
       await page.getByRole("button", { name: "Clear filters" }).click();
       await expect.poll(status, PATIENTLY).toBe("1 page");
@@ -274,7 +287,10 @@ describe.skipIf(!installed("chromium"))("a site with many pages", () => {
     const command = "printf typed | node example.cjs";
     expect(await copied(page.locator(".rp-command button"))).toBe(command);
     expect(await page.innerText(".rp-command span")).toBe(`Run it with: ${command}`);
-    expect(fs.readFileSync(await download.path(), "utf8").split("\n")[0]).toBe(`// $ ${command}`);
+    expect(fs.readFileSync(await download.path(), "utf8").split("\n", 2)).toEqual([
+      `// $ ${command}`,
+      expect.stringContaining(`Node ${process.versions.node}`),
+    ]);
   });
 
   test("a diagram, a formula and two groups of tabs work in the dark theme", async () => {

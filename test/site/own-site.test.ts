@@ -154,7 +154,13 @@ describe.skipIf(!installed("chromium", "python3", "sqlite3"))("our own site", { 
   });
 
   test("fifty words that are not on the site find nothing", async () => {
-    const text = articles.map(({ url }) => read(url).toLowerCase()).join();
+    const text = articles
+      .map(({ url }) =>
+        read(url)
+          .toLowerCase()
+          .replace(/<div data-pagefind-ignore.*?<\/table>/gs, ""),
+      )
+      .join();
     const absent = UNLIKELY.filter((word) => !text.includes(word.toLowerCase()));
     const answers = await ask(absent);
     expect(absent.filter((_, index) => answers[index].length)).toEqual([]);

@@ -28,7 +28,7 @@ function sectionAt(heading: Element | null): { text: string; pieces: Piece[] } {
       section.text += node.data;
     }
     if (!(node instanceof Element) || node.matches(".rp-closing, .rp-kicker")) return;
-    if (!isSearched(node.localName, node.getAttribute("class") ?? "", Boolean(node.closest(".rp-output"))))
+    if (!isSearched(node.localName, (key) => node.getAttribute(key), Boolean(node.closest(".rp-output"))))
       return;
     if (node.matches(".rp-prose :is(h1, h2, h3, h4, h5, h6)[id]")) isInside = node === heading;
     section.text += gapAround(node.localName);

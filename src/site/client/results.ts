@@ -1,7 +1,6 @@
 // A found page as a list item: its title, then its best sections with an excerpt each.
 import type { Hit } from "../search/find.ts";
 import { type Passage, passagesOf } from "../search/passages.ts";
-import type { Query } from "../search/query.ts";
 import { create } from "./dom.ts";
 import type { Match } from "./match.ts";
 import { remember } from "./storage.ts";
@@ -58,7 +57,7 @@ function linkTo(url: string, passage: Passage, ...children: (Node | string)[]): 
   return link;
 }
 
-export async function resultItem({ data, positions }: Hit, query: Query): Promise<HTMLElement> {
+export async function resultItem({ data, query, positions }: Hit): Promise<HTMLElement> {
   const page = await data();
   const passages = passagesOf(page, query, positions);
   const [best] = passages as [Passage];

@@ -20,9 +20,11 @@ function filtersOf({ selects }: Parts): Filters {
 function offerFilters({ selects }: Parts, available: Record<string, object>, chosen: URLSearchParams): void {
   for (const select of selects.filter(({ length }) => length === 1)) {
     const values = Object.keys(available[select.name] ?? {}).sort((a, b) => a.localeCompare(b));
-    select.append(
-      ...values.map((value) => new Option(value, value, false, value === chosen.get(select.name))),
-    );
+    const asked = chosen.get(select.name);
+    // A value that the site lacks stays chosen, so that the reader is told that it finds nothing.
+    const selected = asked && (values.find((value) => value.toLowerCase() === asked.toLowerCase()) ?? asked);
+    if (selected && !values.includes(selected)) values.push(selected);
+    select.append(...values.map((value) => new Option(value, value, false, value === selected)));
     select.hidden = !values.length;
   }
 }
@@ -39,18 +41,18 @@ function moveFocus(event: KeyboardEvent, { input, suggestion, retry, list, more 
   stops.at((index + step) % stops.length)?.focus();
 }
 
-function statusOf({ hits, query, isPartial, filteredOut }: Answer, filters: string[]): string {
+function statusOf({ hits, stretch, apart, filteredOut }: Answer, typed: string, filters: string[]): string {
   const pages = (count: number): string =>
     count === 1 ? labels.onePage : fillLabel(labels.pages, { count });
-  if (isPartial) return fillLabel(labels.partlyFound, { pages: pages(hits.length), text: query.text });
-  if (hits.length) return pages(hits.length);
-  if (!filters.length) return query.typed && labels.nothingFound;
+  const label = stretch ? labels.partlyFound : apart ? labels.foundApart : "{pages}";
+  if (hits.length) return fillLabel(label, { pages: pages(hits.length), text: stretch ?? apart ?? "" });
+  if (!filters.length) return typed.trim() && labels.nothingFound;
   const blanks = { filters: filters.join(", "), pages: pages(filteredOut) };
   return fillLabel(filteredOut ? labels.filteredOut : labels.nothingInFilters, blanks);
 }
 
-const itemsOf = ({ hits, query }: Answer, from: number): Promise<HTMLElement[]> =>
-  Promise.all(hits.slice(from, from + PAGE_SIZE).map((hit) => resultItem(hit, query)));
+const itemsOf = ({ hits }: Answer, from: number): Promise<HTMLElement[]> =>
+  Promise.all(hits.slice(from, from + PAGE_SIZE).map(resultItem));
 
 class SearchForm {
   readonly #parts: Parts;
@@ -86,7 +88,7 @@ class SearchForm {
       list.replaceChildren(...items);
       list.parentElement?.scrollTo(0, 0);
       list.dataset.query = typed;
-      status.textContent = statusOf(answer, Object.values(filters));
+      status.textContent = statusOf(answer, typed, Object.values(filters));
       suggestion.textContent = fillLabel(labels.didYouMean, { text: answer.suggestion ?? "" });
       suggestion.hidden = !answer.suggestion;
       more.hidden = items.length >= answer.hits.length;

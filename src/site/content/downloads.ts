@@ -1,6 +1,6 @@
 import path from "node:path";
 import { zipSync } from "fflate";
-import type { Download, Language } from "../../languages/language.ts";
+import type { Download } from "../../languages/language.ts";
 import type { DownloadLink } from "../../render/block/block.ts";
 import type { ShownFile } from "../../verify/evidence.ts";
 import type { ArticleResult, ExampleResult } from "../../verify/result.ts";
@@ -33,19 +33,24 @@ function asOneFile({ files, data = [], archive }: Download): { name: string; con
   return { name: archive ?? "example.zip", content: Buffer.from(zipSync(members, { mtime: ARCHIVE_TIME })) };
 }
 
-/** The command goes with the program, in a comment. In a language of the site's own, one may not be allowed first. */
-function withCommand(download: Download, language: Language | undefined): Download {
+/** The command and the versions go in a comment. In a language of the site's own, one may not be allowed first. */
+function withCommand(
+  download: Download,
+  { example: { language }, onlyOn, versions }: ExampleResult,
+): Download {
   const [program, ...others] = download.files;
   const [open] = language?.comments.find(([, close]) => !close) ?? [];
   if (!program || !open || language?.revision || !/^.+$/.test(download.command ?? "")) return download;
-  const text = program.text.replace(/^(?:#!.*\n)?/, (first) => `${first}${open} $ ${download.command}\n\n`);
+  const tested = onlyOn ? `Tested on ${onlyOn} only` : `Tested on ${versions.join(", ")}`;
+  const comment = `${open} $ ${download.command}\n${open} ${tested}\n\n`;
+  const text = program.text.replace(/^(?:#!.*\n)?/, (first) => first + comment);
   return { ...download, files: [{ ...program, text }, ...others] };
 }
 
 async function storeProgram(result: ExampleResult, store: RenderCache): Promise<Program> {
   const download = result.example.markers.hidden ? undefined : await result.download?.();
   if (!download?.files.length) return { isFixed: true };
-  const { name, content } = asOneFile(withCommand(download, result.example.language));
+  const { name, content } = asOneFile(withCommand(download, result));
   const file = { stored: store.add(content, path.extname(name)), name, command: download.command };
   return { file, isFixed: download.isFixed === true };
 }

@@ -102,7 +102,7 @@ export class Playground {
     // A page may show several articles.
     const markOf = (block: number): string => `${name.slice(0, 4)}-${block}`;
     const links = new Map<ExampleResult, EditLink>();
-    for (const block of examples.flatMap(({ later }) => later))
+    for (const block of examples.flatMap(({ later, prose }) => [...later, ...prose]))
       links.set(result.examples[block] as ExampleResult, { block: markOf(block) });
     for (const [index, { block }] of examples.entries())
       links.set(results[index] as ExampleResult, {

@@ -77,7 +77,7 @@ const showsResult = ({ stdout, stderr, errors, values, results, shown, claims }:
   );
 
 export async function editablesOf(
-  { article, examples }: ArticleResult,
+  { article, examples, inlines }: ArticleResult,
   hasPyodide: boolean,
 ): Promise<Editables> {
   const editables: Editables = { steps: [], examples: [], results: [] };
@@ -86,6 +86,8 @@ export async function editablesOf(
   const owners = new Map<Snippet | string, number>();
   const ownerOf = (snippet: Snippet): number | undefined =>
     owners.get(snippet.action === "save" ? `${snippet.file}\n${snippet.code.trimEnd()}` : snippet);
+  const ownersOf = (steps: { snippet: Snippet }[]): Set<Editable> =>
+    new Set(steps.flatMap(({ snippet }) => editables.examples[ownerOf(snippet) ?? -1] ?? []));
   const indexOf = (snippet: Snippet, traits?: Traits, fails?: boolean): number => {
     const step = { ...stepOf(snippet, traits?.details), example: ownerOf(snippet), fails };
     if (!indexes.has(snippet)) indexes.set(snippet, editables.steps.push(step) - 1);
@@ -102,8 +104,7 @@ export async function editablesOf(
     const { example } = result;
     const { id = "", family = id } = example.language ?? {};
     const steps = (editables.examples.length || isCandidate(result) ? result.steps?.() : undefined) ?? [];
-    for (const owner of new Set(showsResult(result) ? steps.map(({ snippet }) => ownerOf(snippet)) : []))
-      if (owner !== undefined) editables.examples[owner]?.later.push(block);
+    if (showsResult(result)) for (const { later } of ownersOf(steps)) later.push(block);
     if (!steps.length || !isCandidate(result) || (family === "python" && !hasPyodide)) continue;
     const offer = (await OFFERERS[family]?.())?.({ result, steps, hasDataFiles });
     const own = offer?.runs.slice(-(example.entries?.length || 1)) ?? [];
@@ -133,6 +134,7 @@ export async function editablesOf(
       key: `${digest(code).slice(0, 12)}-${twins}`,
       block,
       later: [],
+      prose: [],
       own: { ...stepOf(last.snippet, own[0]?.details), code },
       earlier,
       spare: spare.length
@@ -145,6 +147,12 @@ export async function editablesOf(
       timeout: last.snippet.timeout,
       ...shown,
     });
+  }
+  for (const { example, steps } of editables.examples.length ? inlines : []) {
+    const above = examples.findLastIndex(
+      ({ example: { fence, markers } }) => fence.index < example.fence.index && !markers.hidden,
+    );
+    for (const { prose } of ownersOf(steps?.() ?? [])) if (!prose.includes(above)) prose.push(above);
   }
   return editables;
 }

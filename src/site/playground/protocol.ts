@@ -29,6 +29,8 @@ export interface Editable {
   block: number;
   /** The numbers of the examples that run after it and show a result. */
   later: number[];
+  /** The numbers of the examples below which the text has a value that comes after it. */
+  prose: number[];
   /** The example itself. A transcript's code has its prompts, and no answers. */
   own: Step;
   /** Indexes into `Programs.steps`. */

@@ -87,9 +87,10 @@ export function searchedText(html: string): string {
   let section = new Section();
   const sections = [section];
   const parser = new Parser({
-    onopentag(name, { class: classes = "", id }) {
+    onopentag(name, attributes) {
+      const { class: classes = "", id } = attributes;
       const parent = stack.at(-1);
-      const isKept = parent && isSearched(name, classes, parent === "output");
+      const isKept = parent && isSearched(name, (key) => attributes[key], parent === "output");
       stack.push(isKept ? placeOf(name, classes, parent) : undefined);
       if (isKept && id && /^h[1-6]$/.test(name)) {
         section = new Section(id);

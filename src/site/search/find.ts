@@ -29,18 +29,24 @@ export interface Index {
 }
 
 export interface Hit {
+  id: string;
   data(): Promise<Page>;
+  /** What it matches: the reader's query, or a stretch of it. */
+  query: Query;
   /** Positions of words that matched, which show how the page spells them. */
   positions: number[];
 }
 
 export interface Answer {
   hits: Hit[];
-  /** What the hits match. If no page has all of a long query, it is the longest stretch that one has. */
-  query: Query;
-  isPartial: boolean;
   /** How many more pages the filters left out. */
   filteredOut: number;
+  /** No page has the words side by side. */
+  isScattered?: boolean;
+  /** A name such as `a.b` that no page has, though the hits have its words. */
+  apart?: string | undefined;
+  /** No page has all of the query. The hits have this stretch of it. */
+  stretch?: string;
   suggestion?: string | undefined;
 }
 
@@ -48,8 +54,11 @@ type Pages = Map<string, Result>;
 
 const COMPLETIONS = { shortest: 3, most: 12 };
 /** How many pages are read to see whether they have a phrase letter for letter. */
-const MOST_READ = 24;
-const SHORTEST_STRETCH = 4;
+const MOST_READ = { plain: 24, quoted: 96 };
+/** Ranks, best first. */
+const TIERS = { title: 0, line: 1, asTyped: 2, phrase: 3, words: 4, completed: 5 };
+/** Prose has few of these, and an error message many. */
+const PASTED = /[:/(`[]/;
 
 const union = (all: Pages[]): Pages => new Map(all.toReversed().flatMap((pages) => [...pages]));
 
@@ -61,6 +70,7 @@ function intersection([first = new Map(), ...others]: Pages[]): Pages {
 class Search {
   readonly #index: Index;
   readonly #asked = new Map<string, Promise<Pages>>();
+  #apart: string | undefined;
   readonly #positions = new Map<string, number[]>();
 
   constructor(index: Index) {
@@ -92,21 +102,23 @@ class Search {
     return union([whole, ...(await Promise.all(completed))]);
   }
 
-  async #part({ words, symbols, isPhrase }: Part, isLast: boolean): Promise<Pages> {
+  async #part({ text, words, symbols, isPhrase }: Part, isLast: boolean): Promise<Pages> {
     const needs = symbols.map((symbol) => this.exact(keyOf("symbol", symbol)));
     const isWhole = isPhrase || symbols.length || (words.length > 1 && (await this.exact(...words)).size);
-    if (!isWhole) needs.push(...words.map((word, at) => this.word(word, isLast && at === words.length - 1)));
-    else if (words.length) needs.push(this.exact(...words));
+    if (!isWhole && words.length > 1) this.#apart = text;
+    if (isWhole && words.length) needs.push(this.exact(...words));
+    for (const [at, word] of isWhole ? [] : words.entries()) {
+      // A word with punctuation after it, as in `__proto__`, is complete.
+      const isOpen = at === words.length - 1 && text.toLowerCase().endsWith(word);
+      needs.push(isOpen ? this.word(word, isLast) : this.exact(word));
+    }
     return intersection(await Promise.all(needs));
   }
 
-  /** A whole title comes first, then a whole line of output, the query as a phrase, and its words anywhere. */
-  async hits(
-    { typed, text, words, parts }: Query,
-    isAllowed: (id: string) => boolean,
-  ): Promise<[Hit[], number]> {
+  async answer(query: Query, isAllowed: (id: string) => boolean): Promise<Answer> {
+    const { typed, text, words, parts } = query;
     const keys = parts.flatMap(({ symbols }) => symbols.map((symbol) => keyOf("symbol", symbol)));
-    const [titled, printed, phrased, plain, anywhere, { results: scored }] = await Promise.all([
+    const [title, line, phrase, whole, anywhere, { results: scored }] = await Promise.all([
       this.exact(keyOf("title", text)),
       this.exact(keyOf("line", typed)),
       words.length > 1 ? this.exact(...words) : new Map(),
@@ -115,41 +127,54 @@ class Search {
       this.#index.search([...words, ...keys].join(" ")),
     ]);
     const scores = new Map(scored.map(({ id, score }) => [id, score]));
-    const found = [...union([titled, printed, anywhere]).values()];
-    const tiers = [titled, printed, phrased, plain];
+    const tiers = Object.entries({ title, line, phrase, words: whole }) as [keyof typeof TIERS, Pages][];
+    const found = [...union([title, line, anywhere]).values()];
     const ranked = found
       .filter(({ id }) => isAllowed(id))
-      .map((result) => ({ result, tier: (tiers.findIndex((tier) => tier.has(result.id)) + 5) % 5 }))
+      .map((result) => ({
+        result,
+        tier: TIERS[tiers.find(([, pages]) => pages.has(result.id))?.[0] ?? "completed"],
+      }))
       .sort((a, b) => a.tier - b.tier || (scores.get(b.result.id) ?? 0) - (scores.get(a.result.id) ?? 0));
 
     // The index knows neither a word's ending nor the punctuation after it.
     const phrases = parts.filter(({ isPhrase, words }) => isPhrase && words.length);
-    const doubtful = ranked.filter(({ tier }) => tier === 2 || (tier > 2 && phrases.length));
+    const doubtful = ranked.filter(
+      ({ tier }) => tier === TIERS.phrase || (tier > TIERS.phrase && phrases.length),
+    );
     const read = async (each: (typeof ranked)[number]): Promise<void> => {
       const page = readPieces((await each.result.data()).content.split(" ")).text;
-      if (placesOf(text, page).length) each.tier = 1.5;
+      if (placesOf(text, page).length) each.tier = TIERS.asTyped;
       else if (phrases.some(({ words }) => !runsOf(words, page).length)) each.tier = Infinity;
     };
-    await Promise.all(doubtful.slice(0, MOST_READ * (phrases.length ? 4 : 1)).map(read));
+    await Promise.all(doubtful.slice(0, phrases.length ? MOST_READ.quoted : MOST_READ.plain).map(read));
     const hits = ranked
       .filter(({ tier }) => tier < Infinity)
       .sort((a, b) => a.tier - b.tier)
-      .map(({ result }) => ({ data: result.data, positions: this.#positions.get(result.id) ?? [] }));
-    return [hits, found.length - ranked.length];
+      .map(({ result: { id, data } }) => ({ id, data, query, positions: this.#positions.get(id) ?? [] }));
+    const isScattered = !title.size && !line.size && !phrase.size;
+    return {
+      hits,
+      filteredOut: found.length - ranked.length,
+      isScattered,
+      apart: isScattered ? this.#apart : undefined,
+    };
   }
 
-  /** A pasted message has its reader's own file names and values in it. The rest may be on the site. */
-  async longestStretch({ text }: Query): Promise<string | undefined> {
+  /** The longest run of the query's words that a page has, if that is at least `shortest` words. */
+  async longestStretch({ text }: Query, shortest: number): Promise<string | undefined> {
     const all = wordsIn(text);
-    let best = { from: 0, length: Math.max(SHORTEST_STRETCH, Math.ceil(all.length / 3)) - 1, isFound: false };
-    for (let from = 0; from + best.length < all.length; ) {
-      const words = all.slice(from, from + best.length + 1).map(({ text }) => text.toLowerCase());
-      if ((await this.exact(...words)).size) best = { from, length: words.length, isFound: true };
-      else from++;
+    let stretch: string | undefined;
+    for (let [from, length] = [0, shortest]; from + length <= all.length; ) {
+      const run = all.slice(from, from + length);
+      if ((await this.exact(...run.map(({ text }) => text.toLowerCase()))).size) {
+        stretch = text.slice(run[0]?.start, run.at(-1)?.end);
+        length++;
+      } else {
+        from++;
+      }
     }
-    return best.isFound
-      ? text.slice(all[best.from]?.start, all[best.from + best.length - 1]?.end)
-      : undefined;
+    return stretch;
   }
 
   /** The query with each word that the site lacks replaced by the nearest that it has. */
@@ -175,27 +200,34 @@ function nearest(word: string, vocabulary: string[]): string | undefined {
 export async function find(index: Index, typed: string, filters: Filters): Promise<Answer> {
   const query = parseQuery(typed);
   const allowed = Object.keys(filters).length ? (await index.search(null, { filters })).results : undefined;
-  if (!query.typed) {
-    const hits = (allowed ?? []).map(({ data }) => ({ data, positions: [] }));
-    return { hits, query, isPartial: false, filteredOut: 0 };
-  }
+  if (!query.typed)
+    return {
+      hits: (allowed ?? []).map(({ id, data }) => ({ id, data, query, positions: [] })),
+      filteredOut: 0,
+    };
   const ids = allowed && new Set(allowed.map(({ id }) => id));
-  const answer = async (search: Search, asked: Query): Promise<Answer> => {
-    const [hits, filteredOut] = await search.hits(asked, (id) => ids?.has(id) ?? true);
-    return { hits, query: asked, isPartial: asked !== query, filteredOut };
-  };
+  const isAllowed = (id: string): boolean => ids?.has(id) ?? true;
   const search = new Search(index);
-  const whole = await answer(search, query);
-  if (whole.hits.length || whole.filteredOut) return whole;
+  const whole = await search.answer(query, isAllowed);
+  const isFound = whole.hits.length + whole.filteredOut > 0;
 
-  const respelled = await search.respelled(query);
-  const better = respelled && (await answer(new Search(index), parseQuery(respelled)));
-  const suggestion = better && better.hits.length + better.filteredOut ? respelled : undefined;
-  const stretch =
-    query.text === query.typed || query.parts.length > 1 ? await search.longestStretch(query) : "";
-  if (!stretch) return { ...whole, suggestion };
+  const respelled = isFound ? undefined : await search.respelled(query);
+  const better = respelled && (await new Search(index).answer(parseQuery(respelled), isAllowed));
+  if (better && better.hits.length + better.filteredOut) whole.suggestion = respelled;
+
+  // A pasted message has its reader's own file names and values in it. The rest may be on the site.
+  const isPasted = PASTED.test(query.typed);
+  const isQuoted = query.text !== query.typed && query.parts.length === 1;
+  if (isQuoted || (isFound && !(isPasted && whole.isScattered))) return whole;
+  const stretch = await search.longestStretch(
+    query,
+    isPasted ? 3 : Math.max(4, Math.ceil(query.words.length / 3)),
+  );
+  if (!stretch) return whole;
   const part = parseQuery(stretch);
-  part.parts = [{ words: part.words, symbols: [], isPhrase: true }];
-  const partial = await answer(new Search(index), part);
-  return { ...(partial.hits.length ? partial : whole), suggestion };
+  part.parts = [{ text: stretch, words: part.words, symbols: [], isPhrase: true }];
+  const { hits } = await new Search(index).answer(part, isAllowed);
+  if (!whole.hits.length) return hits.length ? { ...whole, hits, stretch } : whole;
+  const others = whole.hits.filter(({ id }) => !hits.some((hit) => hit.id === id));
+  return { hits: [...hits, ...others], filteredOut: whole.filteredOut };
 }

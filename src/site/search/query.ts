@@ -7,6 +7,7 @@ const MOST_WORDS = 60;
 const PART = /["“„«]([^"“”«»]+)["“”»](?!\w)|\S+/g;
 
 export interface Part {
+  text: string;
   /** In lower case. Several are looked for side by side first, as in `sql.eachRow`. */
   words: string[];
   /** `?.` standing alone, or the name `C++`. */
@@ -28,7 +29,7 @@ const lowerWords = (text: string): string[] => wordsIn(text).map(({ text }) => t
 function partOf(text: string, isPhrase: boolean): Part {
   const words = lowerWords(text);
   const symbols = symbolsIn(text).flatMap(({ text }) => (!words.length || /^\w/.test(text) ? text : []));
-  return { words, symbols, isPhrase };
+  return { text, words, symbols, isPhrase };
 }
 
 export function parseQuery(whole: string): Query {

@@ -86,6 +86,7 @@ export class Editor {
       const { from, to } = selection.main;
       if (!example.prompts || from === doc.lineAt(from).from) return false;
       const { prompt, finishes } = nextPrompt(doc.sliceString(0, from), example, goesOn);
+      view.scrollDOM.scrollLeft = 0;
       view.dispatch(view.state.replaceSelection(`\n${prompt}`), { scrollIntoView: true, userEvent: "input" });
       return finishes && to === doc.length ? run() : true;
     };

@@ -46,18 +46,26 @@ export class Notebook {
       const isOfOriginal = later.has(block) || edited.some((example) => example.block === block);
       for (const heading of element.querySelectorAll(".rp-output > .rp-heading:first-child:not(.rp-yours *)"))
         keepPart(heading, "span", "rp-original", isOfOriginal && ` · ${labels.ofOriginal}`);
-      keepPart(element, "p", "rp-stale", later.has(block) && !runAgain.has(block) && labels.editedAbove);
+      keepPart(
+        element,
+        "p",
+        "rp-stale",
+        later.has(block) && !runAgain.has(block) && labels.editedAbove,
+        OUTPUTS,
+      );
+      const hasProse =
+        !element.matches("div.rp-example") && edited.some(({ prose }) => prose.includes(block));
+      keepPart(element, "p", "rp-stale-prose", hasProse && labels.proseBelow);
     }
   }
 }
 
-/** Adds or removes a remark. In a block, it goes above the outputs. */
-function keepPart(parent: Element, name: string, kind: string, text: string | false): void {
+const OUTPUTS = ":scope > :is(.rp-yours, .rp-output, .rp-version, .rp-bar)";
+
+/** Adds or removes a remark. It goes last, or before the first element that `before` selects. */
+function keepPart(parent: Element, name: string, kind: string, text: string | false, before?: string): void {
   const present = parent.querySelector(`:scope > .${kind}`);
   if (!text) present?.remove();
   else if (!present)
-    parent.insertBefore(
-      create(name, { class: kind }, text),
-      parent.querySelector(":scope > :is(.rp-yours, .rp-output, .rp-version, .rp-bar)"),
-    );
+    parent.insertBefore(create(name, { class: kind }, text), before ? parent.querySelector(before) : null);
 }
