@@ -52,7 +52,11 @@ export function supplier(
     const words = [...bare.matchAll(/(std::)?\b([A-Za-z_]\w*)/g)].flatMap(([, std, name = ""]) =>
       std || !declared.has(name) ? name : [],
     );
-    const unique = [...new Set(words)];
+    // `auto sizes = {1, 2}` and `for (int n : {1, 2})` use this type without naming it.
+    const unique = [
+      ...new Set(words),
+      ...(/(?:\bauto\b[^;=]*=|[^:]:)\s*\{/.test(bare) ? ["initializer_list"] : []),
+    ];
     return patterns.flatMap(({ header, names }) => {
       if (unique.some((word) => names.test(word))) return `#include <${header}>`;
       return choices.has("all imports") && !INTRUSIVE.test(header)

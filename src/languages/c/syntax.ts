@@ -167,6 +167,9 @@ function roleOf(node: Node, overloads: boolean, head = ""): Role {
   const { type, text } = node;
   const name = node.get("name")?.text ?? "";
   if (TYPE.test(type)) return typeRole(node, head);
+  // The grammar does not know `__has_include(<optional>)`.
+  if (node.isBroken && /^#\s*if/.test(text) && !text.includes(";"))
+    return { kind: "import", isAmbient: true };
   if (/^(?:preproc_(?:if|el)\w*|namespace_definition|linkage_specification)$/.test(type))
     return containerRole(node, overloads);
   switch (type) {

@@ -57,10 +57,13 @@ function chunksOf(top: readonly Node[], code: string, syntax: Syntax): Node[][] 
     if (last && (isOpen || node.type === ";")) last.push(node);
     else chunks.push([node]);
     depth += tokensOf(node).reduce((sum, token) => sum + bracketOf(token), 0);
+    if (node.type.startsWith("preproc") || node.isBroken)
+      for (const [, end] of node.text.matchAll(/^\s*#\s*(?:if|(endif))/gm)) depth += end ? -1 : 1;
     const isWhole: boolean = node.isNamed && !node.isBroken && !isOpen;
     const endsLine = syntax.endsAtLine && code.slice(node.end, top[index + 1]?.start).includes("\n");
 
-    const ends: boolean = isWhole || Boolean(endsLine) || /[;}\n]$/.test(node.text);
+    const ends: boolean =
+      isWhole || Boolean(endsLine) || /#\s*endif\s*$/.test(node.text) || /[;}\n]$/.test(node.text);
     isOpen = Boolean(syntax.prefix?.test(node.type)) || (depth > 0 && !isWhole) || !ends;
     if (!isOpen) depth = 0;
   }
