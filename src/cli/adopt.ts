@@ -27,6 +27,7 @@ export async function run(args: string[]): Promise<number> {
     root,
     events: process.stderr.isTTY ? { ...quiet, onArticle } : quiet,
   });
+  verifier.keepsLocks = dryRun;
   try {
     const paths = findSomeArticles(verifier.root, positionals, verifier.config.exclude);
     const onPass = (pass: number, articles: number): void =>

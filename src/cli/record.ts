@@ -28,6 +28,7 @@ export async function run(args: string[]): Promise<number> {
   const root = process.cwd();
   const reporter = createReporter({ root, strict: values.strict });
   const verifier = await Verifier.open({ root, events: reporter.events });
+  verifier.keepsLocks = values.check ?? false;
   try {
     const all = findSomeArticles(verifier.root, positionals, verifier.config.exclude);
     const paths = shard ? await shardOf(all, shard, verifier) : all;

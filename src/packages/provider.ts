@@ -40,6 +40,8 @@ export interface Provided {
 export interface Policy {
   /** Resolve every range again, whatever the locks say. */
   update?: boolean;
+  /** Write no lock. */
+  dryRun?: boolean;
   /** Take the newest version of all packages, or of those named, whatever the range. No lock is written. */
   latest?: true | readonly string[];
 }
@@ -173,7 +175,7 @@ export class ArticlePackages {
     const { context, policy } = this.#provider;
     if (tidy) await (this.#reading ?? this.#read());
     const isChanged = this.added.size || (tidy && (policy.update || this.sets.length < this.stored.length));
-    if (isChanged && !policy.latest) writeLock(context.root, this.#article, this.sets);
+    if (isChanged && !policy.latest && !policy.dryRun) writeLock(context.root, this.#article, this.sets);
   }
 
   async #read(): Promise<void> {

@@ -116,6 +116,8 @@ export class Verifier {
   readonly languages: readonly Language[];
   readonly engines: Engines;
   readonly sandbox: Sandbox;
+  /** For a command that promises to write nothing: articles that have no lock get none. */
+  keepsLocks = false;
   readonly context: Context;
   readonly #events: Events;
   readonly #store: Cache;
@@ -243,7 +245,7 @@ export class Verifier {
   ): Promise<void> {
     let done = 0;
     const unfinished = new Set<Promise<ArticleResult>>();
-    const provider = new Provider(this.context, options.packages);
+    const provider = new Provider(this.context, { dryRun: this.keepsLocks, ...options.packages });
     const finish = async (supplied: Supplied, pending: Promise<ScopeResult>[]): Promise<ArticleResult> => {
       const scopes = await Promise.all(pending);
       const result = assemble(supplied, scopes, begin());

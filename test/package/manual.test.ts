@@ -58,7 +58,8 @@ test("the workflow for new sites calls commands and flags that exist", () => {
   );
   expect(calls[0]).toContain("--site");
   expect(steps.at(-1).uses).toMatch(/^actions\/deploy-pages@/);
-  expect(calls.map(([name]) => name)).toEqual(["check", "record", "build"]);
+  expect(calls.map(([name]) => name)).toEqual(["check", "record", "check", "build"]);
+  expect(calls[2]).toEqual(["check", "--latest"]);
   for (const [name, ...words] of calls) {
     const known = Object.keys(COMMANDS[name].options).map((flag) => flag.split(" ")[0]);
     expect(known).toEqual(expect.arrayContaining(words.filter((word) => word.startsWith("--"))));

@@ -287,6 +287,8 @@ describe.skipIf(!installed("npm")).concurrent("packages from npm", () => {
     expect,
   }) => {
     const { registry, site } = await setUp({ "a.md": saying("cold") });
+    await site.run(["record", "--check"]);
+    expect(site.has("locks")).toBe(false);
     await site.run(["record"]);
     site.forget();
     fs.rmSync(path.join(site.root, ".runpress"), { recursive: true });

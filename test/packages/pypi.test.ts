@@ -66,9 +66,9 @@ for (const installer of ["pip", "uv"]) {
         },
       );
 
-      test("a name that the index lacks is the article's problem, and an index that is down is the machine's", async ({
-        expect,
-      }) => {
+      test("a name that the index lacks is the article's problem, and an index that is down is the machine's", {
+        tags: ["slow"],
+      }, async ({ expect }) => {
         const header = ["# /// script", "# dependencies = [", '#   "kettle",', '#   "cup",', "# ]", "# ///"];
         const { registry, site } = await setUp({ "a.md": fence("python", ...header) });
         expect(await site.check()).toMatchObject({ exit: 1, problems: [{ line: 5 }] });
