@@ -15,7 +15,7 @@ const answers =
     spawnSync(command, args, { cwd: os.tmpdir(), timeout: 30_000, stdio: "ignore" }).status === 0;
 
 const pythonOf = (release) => ({
-  install: `python${release}, by uv or pyenv`,
+  install: `python${release}`,
   text: new RegExp(`python: .*"${release}"`),
   present: () =>
     [
@@ -48,26 +48,26 @@ export const TOOLS = {
   java: { install: "default-jdk-headless", fences: ["java", "groovy", "scala", "clojure", "clj"] },
   mvn: { install: "maven", fences: ["java", "groovy", "scala", "clojure", "clj"] },
   npm: { install: "npm" },
-  uv: { install: "uv, from PyPI" },
+  uv: { install: "uv" },
   "python3.9": pythonOf("3.9"),
   "python3.12": pythonOf("3.12"),
   "npm-registry": {
-    install: "npm, with a network",
+    install: "npm",
     text: /"npm:|\bnode: "|^npm install \w/m,
     present: answers("npm", "view", "ms", "name", "--fetch-retries=0"),
   },
   "pypi-registry": {
-    install: "python3-pip, with a network",
+    install: "python3-pip",
     text: /"pypi:|# \/\/\/ script|^pip install /m,
     present: answers("python3", "-m", "pip", "index", "versions", "six", "--retries=0"),
   },
   "crate-registry": {
-    install: "cargo, with a network",
+    install: "cargo",
     text: /"crate:|^cargo add /m,
     present: answers("cargo", "info", "itoa"),
   },
   "go-registry": {
-    install: "golang-go, with a network",
+    install: "golang-go",
     text: /"go:|^go get /m,
     present: answers("go", "list", "-m", "github.com/google/uuid@v1.6.0"),
   },
