@@ -88,15 +88,19 @@ class Planner {
     this.#timeout = config.limits.timeout;
   }
 
-  save(example: Example): void {
+  /** A shell's commands may have changed a file, so there a diff is applied to the file as it really is. */
+  save(example: Example, isShell: boolean): void {
+    const diff = isShell ? example.patch?.diff : undefined;
+    const source = diff ?? example.code;
     // Text files end in a newline, and `wc -l` and `read` depend on it.
-    const code = example.code.text && `${example.code.text}\n`;
-    const fields = { action: "save" as const, code, args: [], timeout: this.#timeout };
-    const { snippet } = this.#add(example, example.code, {
-      ...fields,
-      ...(example.patch?.isDeferred && { isPatch: true }),
-    });
-    if (example.check) snippet.language = snippet.fence;
+    const fields = {
+      action: "save" as const,
+      code: source.text && `${source.text}\n`,
+      args: [],
+      timeout: this.#timeout,
+    };
+    const { snippet } = this.#add(example, source, { ...fields, ...(diff && { isPatch: true }) });
+    if (example.check || diff) snippet.language = snippet.fence;
   }
 
   /** Each of the examples' preludes, in the language of the first that has it. */
@@ -242,7 +246,7 @@ export function planScopes(article: Article, config: Config, root: string): Plan
       // An example that ends its process takes the prelude's declarations with it.
       if (!index || sound[index - 1]?.markers.exit !== undefined) planner.preludes(sound);
       while ((saves[saved]?.fence.index ?? Infinity) <= (ends.get(example) ?? example.fence.index))
-        planner.save(saves[saved++] as Example);
+        planner.save(saves[saved++] as Example, example.language?.id === "shell");
       planner.example(example);
     }
     addProbes(planner.parts);

@@ -73,3 +73,9 @@ export function compileFaults({ errors, folder }: Message, scope: Scope, { id }:
   });
   return faults.length ? faults : [{ phase: "compile", message: causeIn(String(errors)) }];
 }
+
+export const UNUSED_FILE: Fault = {
+  phase: "compile",
+  message: "this file is not part of its crate yet, so it was not compiled",
+  hint: "Declare it with `mod` in this step, or in the block right after it.",
+};

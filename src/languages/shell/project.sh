@@ -53,5 +53,9 @@ __runpress_check_with() (
   else
     check=(go list -export -test "$(dirname "$file")"/*.go)
   fi
-  errors=$("${check[@]}" 2>&1 >/dev/null) || __runpress_send uncompiled folder "$folder" errors "$errors"
+  if ! errors=$("${check[@]}" 2>&1 >/dev/null); then
+    __runpress_send uncompiled folder "$folder" errors "$errors"
+  elif [[ ${check[0]} == cargo ]] && ! grep -rqsF --include '*.d' "$file" "$CARGO_TARGET_DIR"; then
+    __runpress_send unused
+  fi
 )

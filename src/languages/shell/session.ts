@@ -8,7 +8,7 @@ import { importFolders, isLast } from "../common/interpreter.ts";
 import type { Context, Fault, Observation, Outcome, Scope, Session, Snippet } from "../language.ts";
 import { failureFault, syntaxFault, untrappedFault } from "./faults.ts";
 import { instrument, readsStatus, SEARCHES, silently } from "./instrument.ts";
-import { compileFaults, jobFault, savedBefore, startInBackground } from "./jobs.ts";
+import { compileFaults, jobFault, savedBefore, startInBackground, UNUSED_FILE } from "./jobs.ts";
 import type { ShellTools } from "./tools.ts";
 
 const own = (name: string): string => path.join(import.meta.dirname, name);
@@ -107,6 +107,7 @@ export class ShellSession implements Session {
       stderr: tidy(raw.stderr),
       exitCode: this.#heard("finished") ? raw.exitCode || status : (raw.exitCode ?? status),
       faults,
+      warnings: this.#heard("unused") && [UNUSED_FILE],
       values: raw.values?.map(observationOf),
       declares: this.#declares,
       notComments: this.#notComments,
