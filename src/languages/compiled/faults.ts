@@ -72,7 +72,7 @@ function reportOf(text: string, sources: Sources): ReportLine[] {
         at,
         after: line.slice(named.index + named[0].length),
       });
-    } else report.push({ before: line.replace(`${sources.file}: `, "") });
+    } else report.push({ before: line.replace(`./${sources.file}: `, "") });
   }
   return report.length > LONGEST_REPORT ? [...report.slice(0, LONGEST_REPORT), { before: "…" }] : report;
 }

@@ -76,5 +76,8 @@ export function errorsHtml(errors: readonly ExpectedError[], labels: Labels): st
   );
   const refused = errors[0]?.name === "warning" ? labels.compilerWarning : labels.compilerError;
   const heading = errors[0]?.phase === "compile" ? refused : labels.thrown;
-  return panel("expected", heading, textHtml(text.join("\n"), labels));
+  const html = textHtml(text.join("\n"), labels);
+  // A compiler's marks under a line of code are lost if the line wraps.
+  const hasMarks = text.some((each) => /^ +\| .*\^/m.test(each));
+  return panel("expected", heading, hasMarks ? tag("div", { class: "rp-diagnostic" }, html) : html);
 }
