@@ -364,7 +364,7 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     ]);
   });
 
-  test("keeps the values of a `values` block, before a run and after it", async () => {
+  test("keeps the values of a `values` block, before a run and after it", { tags: "slow" }, async () => {
     const { page } = await open("notebook");
     for (const [index, values] of [
       [5, ["Line 2: price = 10", "Line 2: tax = 20", "Line 3: 30"]],
@@ -420,16 +420,20 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     [2, ["select 1,", "2;"], "sqlite> select 1,\n   ...> 2;\n1|2"],
     [6, ["[one,", "2]"], "> [one,\n| 2]\n[ 1, 2 ]"],
     [10, ["if total:", "total + 1", ""], ">>> if total:\n...     total + 1\n...\n43"],
-  ])("gives a prompt on Enter in transcript %i, and answers the entry", async ([index, lines, ending]) => {
-    const { page } = await open("notebook");
-    const editor = await edit(page, page.locator("figure").nth(index));
-    await page.keyboard.press("Control+End");
-    for (const line of ["", ...lines]) {
-      if (line) await page.keyboard.insertText(line);
-      await page.keyboard.press("Enter");
-    }
-    expect((await editor.finished()).stdout.slice(-ending.length)).toBe(ending);
-  });
+  ])(
+    "gives a prompt on Enter in transcript %i, and answers the entry",
+    { tags: "slow" },
+    async ([index, lines, ending]) => {
+      const { page } = await open("notebook");
+      const editor = await edit(page, page.locator("figure").nth(index));
+      await page.keyboard.press("Control+End");
+      for (const line of ["", ...lines]) {
+        if (line) await page.keyboard.insertText(line);
+        await page.keyboard.press("Enter");
+      }
+      expect((await editor.finished()).stdout.slice(-ending.length)).toBe(ending);
+    },
+  );
 
   test("answers a line without a prompt, shows the columns of no rows, and ends at .quit", async () => {
     const { page } = await open("notebook");
@@ -457,7 +461,7 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     expect((await editor.run("process.exit();")).expected).toMatch(/Only Node has it/);
   });
 
-  test("says how far the download of Python has come", async () => {
+  test("says how far the download of Python has come", { tags: "slow" }, async () => {
     const { page, python } = await open("reader");
     const release = server.hold(/\.wasm$/);
     const editor = await edit(page, python);

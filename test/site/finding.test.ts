@@ -212,7 +212,7 @@ describe.skipIf(!installed("chromium"))("a site with many pages", () => {
       "*.pagefind",
       "*.pf_index",
       "*.pf_fragment",
-    ])("says so when %s does not arrive, and tries again", async (file) => {
+    ])("says so when %s does not arrive, and tries again", { tags: "slow" }, async (file) => {
       await open("/docs/int/");
       await page.route(`**/${file}`, (route) => route.abort());
       await page.keyboard.press("/");
