@@ -70,7 +70,8 @@ export async function edit(page, block) {
   return {
     finished,
     type,
-    verified: () => panelsIn(block, ":scope > .rp-output"),
+    /** Where versions differ, the newest comes last and is nearest to the browser's. */
+    verified: () => panelsIn(block, ":is(:scope, :scope > .rp-version:last-child) > .rp-output"),
     /** Runs the code as it stands, or else this code in its place. */
     async run(code) {
       if (code !== undefined)
