@@ -3,7 +3,7 @@ import path from "node:path";
 import { applyPatch, readPatch } from "../../languages/common/patch.ts";
 import type { Language } from "../../languages/language.ts";
 import { checkCommand } from "../../languages/shell/checks.ts";
-import { folderAfter } from "../../languages/shell/commands.ts";
+import { commandsIn, folderAfter } from "../../languages/shell/commands.ts";
 import type { Article, Example } from "../article.ts";
 import { type ReadMarkers, savedPath } from "../markers.ts";
 import { dropStart, linesOf, placeIn, type SourceLine, sourceOf } from "../source.ts";
@@ -11,7 +11,16 @@ import { isDiff, isPath } from "./titles.ts";
 
 const isCommands = ({ language, mode }: Example): boolean => mode === "run" && language?.id === "shell";
 
-/** A title is relative to the folder that the shell is in, unless it names that folder itself. */
+/** Whether the commands go into the folder and there make another of its name. */
+function makesInner(codes: readonly string[], folder: string): boolean {
+  const naming = codes
+    .flatMap(commandsIn)
+    .filter(({ words }) => words.some((word) => word.split("/")[0] === folder))
+    .map(({ words }) => words[0]);
+  return naming.slice(naming.lastIndexOf("cd")).includes("mkdir");
+}
+
+/** A title is relative to the folder that the shell is in, unless it names that folder and no inner one of that name. */
 function resolve(title: string, earlier: readonly Example[]): string | undefined {
   const codes = earlier
     .filter(
@@ -20,7 +29,8 @@ function resolve(title: string, earlier: readonly Example[]): string | undefined
     .flatMap(({ entries, code }) => entries?.map((entry) => entry.code.text) ?? code.text);
   const folder = codes.reduce((current, code) => folderAfter(code, current), ".");
   const name = savedPath(title);
-  return name && (name.startsWith(`${folder}/`) ? name : path.posix.join(folder, name));
+  const isFromRoot = name?.startsWith(`${folder}/`) && !title.startsWith("./") && !makesInner(codes, folder);
+  return name && (isFromRoot ? name : path.posix.join(folder, name));
 }
 
 /** Gives a block of a project the markers that its title and its language imply. */
@@ -73,6 +83,26 @@ function patchedCode(example: Example, base: Example): void {
   example.code = lines.length ? sourceOf(diff.file, lines) : { ...diff, text: "" };
 }
 
+/** A header that names another file would have that file's changes applied to this one. */
+function refuseOtherFiles(example: Example, file: string): void {
+  const lines = example.code.text.split("\n");
+  const named = lines.map((line, at) =>
+    lines[at - 1]?.startsWith("--- ") ? /^\+\+\+ (\S+)/.exec(line)?.[1] : undefined,
+  );
+  const first = named.findIndex(Boolean);
+  const at = named.findIndex(
+    (name, index) =>
+      name && (index > first || !path.posix.basename(name).startsWith(path.posix.basename(file))),
+  );
+  if (at < 0) return;
+  example.problems.push({
+    kind: "mismatch",
+    ...placeIn(example.code, { line: at + 1 }),
+    message: `this diff is for ${file}, but here it names ${named[at]}`,
+    hint: "Give each file's changes a block of their own. To delete or move a file, use a shell command.",
+  });
+}
+
 /**
  * A diff is applied here if an earlier block wrote the file and a compiler is to check the result. Otherwise a
  * command may have made or changed the file, so it is applied in the project's shell.
@@ -90,9 +120,27 @@ function takePatch(example: Example, earlier: readonly Example[]): void {
   };
   example.body ??= example.code.text;
   example.markers.save = file;
-  if (isKnown) patchedCode(example, base);
+  refuseOtherFiles(example, file);
+  if (isKnown && !example.problems.length) patchedCode(example, base);
   example.language = language;
   example.mode = language ? (example.markers.run ? "run" : "check") : "unchecked";
+}
+
+/** No compiler reads a package.json, and every tool of a project fails on one that is not JSON. */
+function checkManifest({ markers, code, patch, problems }: Example): void {
+  if (path.posix.basename(markers.save as string) !== "package.json" || patch?.isDeferred || problems.length)
+    return;
+  try {
+    JSON.parse(code.text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    problems.push({
+      kind: "compile",
+      ...placeIn(code, { line: Number(/\(line (\d+)/.exec(message)?.[1] ?? 1) }),
+      message: `${markers.save} is not valid JSON: ${message.replace(/ in JSON at .*/s, "")}`,
+      hint: "Correct it. If the block shows only a part of the file, write it as a diff or mark it `skip`.",
+    });
+  }
 }
 
 /** Call it for a block that writes or patches a file, once its code is read. */
@@ -102,6 +150,7 @@ export function takeFile(
   shell: Language | undefined,
 ): void {
   if (example.markers.patch !== undefined) takePatch(example, examples);
+  if (settings.project) checkManifest(example);
   const command =
     settings.project && example.mode !== "run" ? checkCommand(example.markers.save as string) : undefined;
   if (example.problems.length || !(command || example.patch?.isDeferred)) return;

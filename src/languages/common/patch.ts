@@ -23,8 +23,8 @@ export interface Refusal {
 
 /** `diff --git a/x b/x`, `index 1a..2b`, `@@ -1,2 +1,3 @@` */
 const HEADER = /^(?:diff |index \w+\.\.|@@|\\ No newline|(?:new|old) (?:file )?mode )/;
-/** `...`, `// ...`, `# …` */
-const LEFT_OUT = /^\s*(?:(?:\/\/|#|--|\/\*|<!--)\s*)?(?:\.\.\.|…)\s*(?:\*\/|-->)?\s*$/;
+/** `...`, `# …`, `// ... the rest`, `// --snip--` */
+const LEFT_OUT = /^\s*(?:(?:--\s*)?(?:\.\.\.|…)\s*$|(?:\/\/|#|\{?\/\*|<!--)\s*(?:\.\.\.|…|-*\s*snip\b))/;
 
 export function readPatch(diff: string): PatchLine[] {
   const all = diff.split("\n");
@@ -71,6 +71,30 @@ function hunksOf(patch: readonly PatchLine[]): number[][] {
   return hunks.filter(({ length }) => length);
 }
 
+/** Where a hunk of new lines alone goes: where its header says, before all that is left out, or else at the end. */
+function placeOfNew(
+  hunk: number[],
+  patch: readonly PatchLine[],
+  lines: readonly string[],
+  from: number,
+): number | Refusal {
+  const first = hunk[0] as number;
+  const start = (patch[first - 1]?.start ?? 0) - 1;
+  if (start >= from) return Math.min(start, lines.length);
+  const [before, after] = [patch.slice(0, first), patch.slice((hunk.at(-1) as number) + 1)].map((part) =>
+    part.some(({ kind, text }) => (kind === "gap" ? LEFT_OUT.test(text) : kind !== "context" || text.trim())),
+  );
+  if (after && !before) return 0;
+  const leavesBlock =
+    before && /^\s/.test(patch[first]?.text ?? "") && lines.slice(from).some((line) => /^\S/.test(line));
+  if (!after && !leavesBlock) return lines.length;
+  return {
+    line: first,
+    message: "it is not clear where these lines go",
+    hint: "Show an unchanged line right above or below them.",
+  };
+}
+
 /** Where the hunk's old lines are in the file, from line `from` on. It has to be at one place only. */
 function placeOf(
   hunk: number[],
@@ -79,8 +103,8 @@ function placeOf(
   from: number,
 ): number | Refusal {
   const old = hunk.filter((index) => patch[index]?.kind !== "added");
+  if (!old.length) return placeOfNew(hunk, patch, lines, from);
   const start = (patch[(hunk[0] as number) - 1]?.start ?? 0) - 1;
-  if (!old.length) return start >= from ? Math.min(start, lines.length) : lines.length;
   const matched = (at: number): number => {
     const count = old.findIndex(
       (index, step) => patch[index]?.text.trimEnd() !== lines[at + step]?.trimEnd(),

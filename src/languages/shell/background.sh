@@ -71,6 +71,11 @@ __runpress_background() {
     ((SECONDS < deadline)) || { __runpress_state=late && break; }
     sleep 0.05
   done
+  # With no sign of readiness to wait for, it gets two seconds in which to fail.
+  for ((other = 0; other < 20; other++)); do
+    [[ $ready || -s $file.status ]] && break
+    sleep 0.1
+  done
   # What it prints as it gets ready belongs to this block.
   for other in 1 2 3 4 5; do
     [[ $size == "$(wc -c <"$file.log")" ]] && break

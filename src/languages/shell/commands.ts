@@ -30,8 +30,13 @@ export function commandsIn(code: string): { words: string[]; offsets: number[] }
   });
 }
 
-export const isInstall = (code: string): boolean =>
-  commandsIn(code).some(({ words }) => INSTALLERS.some(([command]) => command.test(words.join(" "))));
+/** Whether the code installs, and runs nothing else that could print. */
+export function isInstall(code: string): boolean {
+  const loud = commandsIn(code).filter(({ words }) => !/^(?:cd|mkdir)$/.test(words[0] as string));
+  return (
+    loud.length > 0 && loud.every(({ words }) => INSTALLERS.some(([each]) => each.test(words.join(" "))))
+  );
+}
 
 export function installsIn(code: string): Install[] {
   return commandsIn(code).flatMap(({ words, offsets }) => {

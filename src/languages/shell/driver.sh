@@ -56,7 +56,7 @@ __runpress_note() {
   [[ $__runpress_running && ! $__runpress_unwinding ]] || return "$status"
   __runpress_is_harmless "$status" "$command" && return "$status"
   for ((frame = ${#BASH_SOURCE[@]} - 1; frame > 0; frame--)); do
-    [[ ${BASH_SOURCE[frame]} == "$__runpress_driver" ]] && continue
+    [[ ${BASH_SOURCE[frame]%/*} == "${__runpress_driver%/*}" ]] && continue
     file=${BASH_SOURCE[frame]} line=${BASH_LINENO[frame - 1]}
     [[ $- != *e* && $status != 127 && $__runpress_excused == *" $file:$line "* ]] && return "$status"
   done

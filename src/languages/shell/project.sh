@@ -12,6 +12,11 @@ npm() {
   esac
 }
 
+# On a terminal, curl shows no progress meter beside an answer.
+if builtin type -P curl >/dev/null; then
+  curl() { command curl --no-progress-meter "$@"; }
+fi
+
 # Takes the Python, then pip's arguments.
 __runpress_pip() {
   if [[ ${2-} != install ]]; then

@@ -20,7 +20,8 @@ export const EXCUSES = {
 
 /** The problem of a claim that can only be a claim, and whose result varies. */
 export function asVarying(problem: Problem, pattern: string): Problem {
-  const hint = `Write \`[..]\` for the part that varies, as in \`${pattern.split("\n", 1)[0]}\`. \`runpress check --update\` does that.`;
+  const sample = pattern.split("\n").find((line) => line.includes("[..]"));
+  const hint = `Write \`[..]\` for the part that varies${sample ? `, as in \`${sample.trim()}\`` : ""}. \`runpress check --update\` does that.`;
   return { ...problem, message: `${problem.message}, and the result varies from run to run`, hint };
 }
 

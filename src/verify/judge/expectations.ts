@@ -33,8 +33,12 @@ function limitProblem(
   const at = fenceOf(plan, part.example);
   if (stopped === "timeout") {
     const message = `the example was stopped at its time limit of ${formatDuration(part.snippet.timeout)}`;
-    const hint =
-      "Look for an endless loop or a timer that is never cleared. If it is just slow, give it more: `timeout=30s`.";
+    const cause =
+      part.example.language?.id === "shell"
+        ? "Look for an endless loop, and mark a server `background`."
+        : "Look for an endless loop or a timer that is never cleared.";
+    const more = Math.max(30, Math.ceil(part.snippet.timeout / 500));
+    const hint = `${cause} If it is just slow, give it more: \`timeout=${more}s\`.`;
     return { kind: "timeout", ...at, message, hint };
   }
   const limit =

@@ -1,6 +1,7 @@
 // A project's working folder while its shell runs: applying a diff to it, and noting what commands change in it.
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { attempt } from "../../files.ts";
 import { applyPatch, readPatch } from "../../languages/common/patch.ts";
 import type { Location, Outcome, Session, Snippet } from "../../languages/language.ts";
@@ -11,6 +12,8 @@ import type { KeptOutcome } from "../evidence.ts";
 const GENERATED =
   /^(?:node_modules|target|dist|coverage|__pycache__|\.?venv|\.git|\.\w+_cache|Cargo\.lock|.*\.egg-info)$/;
 const LARGEST = { file: 200_000, count: 500 };
+/** How long a server that watches its files gets to start again, in milliseconds. */
+const RELOAD = 2000;
 
 function textIn(workspace: Workspace, name: string): string | undefined {
   const bytes = workspace.read(name, LARGEST.file);
@@ -35,6 +38,8 @@ export class ProjectFolder {
   readonly #session: Session;
   readonly #workspace: Workspace;
   #known = new Map<string, string>();
+  #isServing = false;
+  #mayReload = false;
   /** For each patched file, where its lines came from: a diff's line, or a line of the file as it was saved. */
   readonly #origins = new Map<string, Location[]>();
 
@@ -46,6 +51,9 @@ export class ProjectFolder {
   /** The outcome also has what changed in the folder that the article does not show. */
   async perform(snippet: Snippet): Promise<Outcome & Pick<KeptOutcome, "changed" | "removed">> {
     const { action, file = "", code, isPatch } = snippet;
+    if (action === "run" && this.#mayReload && !snippet.background) await pause(RELOAD);
+    this.#isServing ||= Boolean(snippet.background);
+    if (action !== "check") this.#mayReload = this.#isServing && action === "save";
     const outcome = isPatch ? this.#patch(snippet) : await this.#session.perform(snippet);
     if (action === "save" && !isPatch) {
       this.#known.set(file, code);

@@ -1,7 +1,7 @@
 // The project as it stands after each of an article's blocks.
 import path from "node:path";
 import type { Article } from "../../article/article.ts";
-import { isPath } from "../../article/project/titles.ts";
+import { isDiff, isPath } from "../../article/project/titles.ts";
 import type { Download } from "../../languages/language.ts";
 import { withManifests } from "../packages/download.ts";
 import { supplyOf } from "../packages/supply.ts";
@@ -38,7 +38,7 @@ export function addSteps(
   const versions = scopes.flatMap(({ evidence }) => evidence.versions);
   const files = new Map<string, string>();
   for (const result of results.filter(({ example }) => example.mode !== "broken")) {
-    const { markers, code, patch } = result.example;
+    const { markers, code, patch, name, fence } = result.example;
     const parts = shell?.plan.parts.filter(({ example }) => example === result.example) ?? [];
     const outcomes = parts.map(({ snippet }) => shell?.evidence.outcomes[snippet.id] ?? {});
     if (markers.save !== undefined && !patch?.isDeferred)
@@ -47,6 +47,15 @@ export function addSteps(
       for (const [name, text] of Object.entries(changed)) files.set(name, text);
       for (const name of removed) files.delete(name);
     }
+    if (article.settings.project && isDiff(name) && !patch && markers.skip === undefined)
+      result.warnings.push({
+        kind: "marker",
+        file: article.file,
+        line: fence.line,
+        column: 1,
+        message: "this diff names no file to change, so it was not applied",
+        hint: 'Give it the path of its file as `title="…"`, or mark it `skip`.',
+      });
     if (patch) result.wholeFile = files.get(markers.save as string)?.replace(/\n$/, "");
     if (!article.settings.project || (markers.save === undefined && !parts.length) || result.problems.length)
       continue;
