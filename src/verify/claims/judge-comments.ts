@@ -125,7 +125,7 @@ function judgeUntrue(plan: Plan, claim: Claim, candidates: readonly Candidate[],
     return rows;
   }
   const problem: Problem = {
-    ...problemAt(claim, describe(meant, written)),
+    ...problemAt(claim, describe(meant, isNear ? text : written)),
     ...UPDATABLE,
     diff: { expected: written, actual: meant.actual },
   };
