@@ -7,9 +7,7 @@ export default defineConfig({
     // Tests start real compilers and browsers. These bounds catch a hang and measure nothing.
     testTimeout: 300_000,
     hookTimeout: 300_000,
-    tags: [
-      { name: "slow", description: "Repeats on more ground what quicker tests show. Only in `test:all`." },
-    ],
+    tags: [{ name: "slow", description: "Too long for every run, so only in `test:all`." }],
     reporters: [...configDefaults.reporters, "./test/support/skipped.ts"],
     maxWorkers: "100%",
     maxConcurrency: 2,

@@ -1,4 +1,5 @@
-import { runCases } from "../support/cases.ts";
+import { describe } from "vitest";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("adoption.txt");
-runCases("adopting.txt");
+runMixedCases("adoption.txt");
+describe("more of what old sites hold", { tags: "slow" }, () => runMixedCases("adopting.txt"));

@@ -1,4 +1,4 @@
-import { runCases } from "../support/cases.ts";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("claims.txt");
-runCases("truth.txt");
+runMixedCases("claims.txt");
+runMixedCases("truth.txt");

@@ -1,3 +1,3 @@
-import { runCases } from "../support/cases.ts";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("core.txt");
+runMixedCases("core.txt");

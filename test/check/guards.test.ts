@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // Input that could once end or hang the whole command, or lead the compiler out of the project.
 import fs from "node:fs";
 import path from "node:path";

@@ -1,3 +1,3 @@
-import { runCases } from "../support/cases.ts";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("other-tools.txt");
+runMixedCases("other-tools.txt");

@@ -1,4 +1,4 @@
-import { runCases } from "../support/cases.ts";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("projects.txt");
-runCases("project-steps.txt");
+runMixedCases("projects.txt");
+runMixedCases("project-steps.txt");

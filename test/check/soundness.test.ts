@@ -1,4 +1,6 @@
+import { describe } from "vitest";
 import { runCases } from "../support/cases.ts";
+import { runMixedCases } from "../support/together.ts";
 
-runCases("soundness.txt");
-runCases("cache.txt");
+runMixedCases("soundness.txt");
+describe("more ways to go stale", { tags: "slow" }, () => runCases("cache.txt"));

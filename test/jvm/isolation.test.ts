@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // One scope at a time, so that each is sure to get the host of the one before it, if that was kept.
 import fs from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";

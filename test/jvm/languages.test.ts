@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // Every article of fixtures/jvm/sound has to pass. Each of fixtures/jvm/broken states its problem in a comment.
 import { exec } from "node:child_process";
 import path from "node:path";

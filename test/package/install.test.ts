@@ -101,7 +101,7 @@ test("the package is compiled code and drivers, and nothing of this site", async
 });
 
 const whereAble = describe.skipIf(!installed("git", "chromium"));
-whereAble("installed from a tarball", () => testInstalled(tarball));
+whereAble("installed from a tarball", { tags: "slow" }, () => testInstalled(tarball));
 whereAble("installed from a git URL", { tags: "slow" }, () =>
   testInstalled(async () => `git+file://${await repositoryCopy()}`),
 );

@@ -137,7 +137,7 @@ function playgroundIn(browserName) {
     expect(await editor.run()).toEqual({ stdout: "Hello" });
   });
 
-  test("names the reader's line in an error", async () => {
+  test("names the reader's line in an error", { tags: "slow" }, async () => {
     const { page, js, ts, sql, python } = await open("reader");
     const errors = async (block, ...codes) => {
       const editor = await edit(page, block);

@@ -46,7 +46,9 @@ const TRICKY = [
   "console.log([1].values(), (function* () {})(), Math, JSON, async () => {}, Object(1));",
 ];
 
-test("every example of the fixtures and the site has the same outcome both ways", async () => {
+test("every example of the fixtures and the site has the same outcome both ways", {
+  tags: "slow",
+}, async () => {
   const cases = fs
     .readdirSync(path.join(REPOSITORY, "test/fixtures/cases"))
     .filter((name) => name.endsWith(".txt"))

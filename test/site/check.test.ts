@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // `check --site` reports what a build refuses, and evaluates nothing.
 import fs from "node:fs";
 import path from "node:path";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // The integration in a site that has its own pages, theme and Markdown processor.
 import path from "node:path";
 import { describe, expect, test } from "vitest";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // A build that is killed, or a write that the system refuses, loses nothing and says what happened.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";

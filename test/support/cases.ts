@@ -8,7 +8,7 @@ import { asSeen } from "./command.ts";
 import { project, REPOSITORY } from "./project.ts";
 import { installed, toolsOf } from "./tools.ts";
 
-const HOSTILE_ENVIRONMENT = { CONFORMANCE_SECRET: "s3cret", TZ: "Asia/Tokyo", LC_ALL: "C" };
+export const HOSTILE_ENVIRONMENT = { CONFORMANCE_SECRET: "s3cret", TZ: "Asia/Tokyo", LC_ALL: "C" };
 
 export function readCases(name) {
   const lines = fs
@@ -94,9 +94,9 @@ export function assertLine(expect, line, result, site, sources) {
 }
 
 /** Declares one test for each case in the file. Each needs the tools that it uses, and all need `tools`. */
-export function runCases(name, tools = []) {
+export function runCases(name, tools = [], only = () => true) {
   describe.concurrent(name, () => {
-    for (const { title, parts } of readCases(name)) {
+    for (const { title, parts } of readCases(name).filter(only)) {
       test.skipIf(!installed(...tools, ...toolsOf({ parts })))(title, async ({ expect, onTestFinished }) => {
         const outside = net.createServer((socket) => socket.destroy());
         await new Promise((done) => outside.listen(0, "127.0.0.1", done));

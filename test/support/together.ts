@@ -2,11 +2,9 @@
 // quicker than `runCases`, and suits cases that have one `expect` and need no project to themselves.
 import path from "node:path";
 import { beforeAll, describe, test } from "vitest";
-import { assertLine, install, readCases } from "./cases.ts";
+import { assertLine, HOSTILE_ENVIRONMENT, install, readCases, runCases } from "./cases.ts";
 import { project } from "./project.ts";
 import { installed, toolsOf } from "./tools.ts";
-
-const ENVIRONMENT = { TZ: "Asia/Tokyo", LC_ALL: "C" };
 
 /** The part of a report that is about one folder. */
 function shareOf(report, folder) {
@@ -15,13 +13,15 @@ function shareOf(report, folder) {
   return { articles, examples: all("examples"), problems: all("problems"), warnings: all("warnings") };
 }
 
-export function runCasesTogether(name, tools = [], { packages = [], files = {} } = {}) {
+export function runCasesTogether(name, tools = [], { packages = [], files = {}, only = () => true } = {}) {
   describe(name, () => {
-    const cases = readCases(name).map((each, index) => ({
-      ...each,
-      folder: `${index}`,
-      canRun: installed(...tools, ...toolsOf(each)),
-    }));
+    const cases = readCases(name)
+      .filter(only)
+      .map((each, index) => ({
+        ...each,
+        folder: `${index}`,
+        canRun: installed(...tools, ...toolsOf(each)),
+      }));
     const sources = new Map();
     const site = project(files);
     for (const each of packages) install(each, site.root);
@@ -41,10 +41,10 @@ export function runCasesTogether(name, tools = [], { packages = [], files = {} }
       // An exit code is for a whole command. So the cases without a problem get theirs from a second command,
       // which checks only them and is mostly answered from the cache.
       const folders = runnable.map(({ folder }) => folder);
-      const all = await site.check([], ENVIRONMENT);
+      const all = await site.check([], HOSTILE_ENVIRONMENT);
       const sound = folders.filter((folder) => !shareOf(all.report, folder).problems.length);
       const isMixed = sound.length > 0 && sound.length < folders.length;
-      const ofSound = isMixed ? await site.check(sound, ENVIRONMENT) : all;
+      const ofSound = isMixed ? await site.check(sound, HOSTILE_ENVIRONMENT) : all;
       for (const folder of folders) {
         const { articles, ...share } = shareOf(all.report, folder);
         const { exit, report } = sound.includes(folder) ? ofSound : all;
@@ -61,4 +61,22 @@ export function runCasesTogether(name, tools = [], { packages = [], files = {} }
       });
     }
   });
+}
+
+/** Whether the case is one article, and expects nothing but what the report says of it. */
+function canShare({ parts: [article, expected, ...more] }) {
+  const isOfReport = (line) => !/^(?:file|absent|exists|says|page) /.test(line);
+  return (
+    !more.length &&
+    /^[\w-]+\.mdx?$/.test(article.header.join(" ")) &&
+    !article.lines.some((line) => /\{\{(?:port|project)\}\}|\.\.\//.test(line)) &&
+    expected.header.join() === "expect" &&
+    expected.lines.every(isOfReport)
+  );
+}
+
+/** Runs together the cases that can share a command, and the others each by itself. */
+export function runMixedCases(name) {
+  runCasesTogether(name, [], { only: canShare });
+  runCases(name, [], (each) => !canShare(each));
 }
