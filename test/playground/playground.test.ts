@@ -235,6 +235,7 @@ console.log(URL.createObjectURL(new Blob([])).split("/")[0]);`;
     ["python", "while True: pass", "while True: print(1)"],
   ])(
     "stops an endless loop and a flood in %s, and the next run works",
+    { tags: "slow" },
     async ([language, loop, ...floods]) => {
       const { page, [language]: block } = await open("reader");
       const editor = await edit(page, block);

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // One build of a right-to-left site that has articles in other scripts, formulas, diagrams and old addresses.
 import fs from "node:fs";
 import path from "node:path";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // Pictures, values and hidden lines, as a reader meets them.
 import fs from "node:fs";
 import path from "node:path";
