@@ -17,6 +17,9 @@ const INSTALLERS: [command: RegExp, prefix: string, valued: RegExp][] = [
   [/^go get(?: |$)/, "go", /^$/],
 ];
 
+const installerOf = (words: readonly string[]): (typeof INSTALLERS)[number] | undefined =>
+  INSTALLERS.find(([command]) => command.test(words.join(" ")));
+
 /** The words of each simple command. A word that the shell would expand is left empty. */
 export function commandsIn(code: string): { words: string[]; offsets: number[] }[] {
   return nodesOf(parse(code)).flatMap((node) => {
@@ -33,14 +36,12 @@ export function commandsIn(code: string): { words: string[]; offsets: number[] }
 /** Whether the code installs, and runs nothing else that could print. */
 export function isInstall(code: string): boolean {
   const loud = commandsIn(code).filter(({ words }) => !/^(?:cd|mkdir)$/.test(words[0] as string));
-  return (
-    loud.length > 0 && loud.every(({ words }) => INSTALLERS.some(([each]) => each.test(words.join(" "))))
-  );
+  return loud.length > 0 && loud.every(({ words }) => installerOf(words));
 }
 
 export function installsIn(code: string): Install[] {
   return commandsIn(code).flatMap(({ words, offsets }) => {
-    const [command, prefix, valued] = INSTALLERS.find(([each]) => each.test(words.join(" "))) ?? [];
+    const [command, prefix, valued] = installerOf(words) ?? [];
     const first = command?.exec(words.join(" "))?.[0].trim().split(" ").length ?? Infinity;
     const features = words.flatMap((word, at) =>
       /^(?:-F|--features)$/.test(words[at - 1] ?? "") ? word : (/^--features=(.*)/.exec(word)?.[1] ?? []),
